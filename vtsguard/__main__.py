@@ -1,0 +1,3 @@
+from vtsguard.cli import main
+
+main()

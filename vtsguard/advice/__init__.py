@@ -1,0 +1,1 @@
+"""The rules, the planner, the watch and the engine that runs them."""

@@ -1,0 +1,1 @@
+"""The norms' formulas: numbers in, numbers out."""

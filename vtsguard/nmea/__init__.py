@@ -1,0 +1,1 @@
+"""Bytes to reports: framing, time stamps, AIS and weather."""

@@ -1,0 +1,1 @@
+"""What is true now: the canal's geometry, its ships, its weather and its safe width."""

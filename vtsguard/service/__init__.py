@@ -1,0 +1,1 @@
+"""The live shell around the engine: feeds, MQTT and the daemon."""

@@ -1,0 +1,1 @@
+"""The configuration and the files that it names."""

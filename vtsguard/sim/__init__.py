@@ -1,0 +1,1 @@
+"""Simulated ships and weather that speak real NMEA."""

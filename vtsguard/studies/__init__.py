@@ -1,0 +1,1 @@
+"""Planning studies: design and capacity."""
