@@ -1,0 +1,66 @@
+"""Everything that the engine is set up with, and its stored form."""
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+from vtsguard.method.tables import Tables, bundled_texts
+from vtsguard.settings.config import Config
+from vtsguard.settings.ships import ShipData
+
+FORMAT = 1
+
+_CREDENTIALS = re.compile(r"^(\s*[a-z][\w+.-]*://).*@", re.IGNORECASE | re.DOTALL)
+
+
+@dataclass(frozen=True, slots=True)
+class Setup:
+    config: Config
+    register: Mapping[int, ShipData]
+    tide: tuple[tuple[float, float], ...]  # time and level above chart datum, in rising order of time
+    tables: Tables
+
+    def to_json(self) -> str:
+        """All that is in force, defaults too, without secrets. Equal setups give equal text."""
+        stored = {
+            "format": FORMAT,
+            "config": _without_credentials(self.config.model_dump(mode="json", by_alias=True)),
+            "register": {mmsi: ship.model_dump(mode="json", exclude_none=True) for mmsi, ship in self.register.items()},
+            "tide": self.tide,
+            "tables": dict(self.tables.texts),
+        }
+        return json.dumps(stored, sort_keys=True, separators=(",", ":"))
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> Self:
+        """The reverse of `to_json`. ValueError for anything else."""
+        try:
+            stored = json.loads(text)
+            if stored["format"] != FORMAT:
+                raise ValueError(f"the stored setup has format {stored['format']!r}; this release reads {FORMAT}")
+            return cls(
+                Config.model_validate(stored["config"]),
+                {int(mmsi): ShipData.model_validate(ship) for mmsi, ship in stored["register"].items()},
+                tuple((float(time), float(level_m)) for time, level_m in stored["tide"]),
+                Tables(stored["tables"]),
+            )
+        except (KeyError, TypeError, AttributeError) as error:
+            raise ValueError(f"the stored setup is damaged: {error!r}") from error
+
+
+def make_setup(
+    config: Config, register: Mapping[int, ShipData] | None = None, tide: Iterable[tuple[float, float]] = ()
+) -> Setup:
+    """A setup with the bundled tables."""
+    points = tuple((float(time), float(level_m)) for time, level_m in tide)
+    return Setup(config, dict(register or {}), points, Tables(bundled_texts()))
+
+
+def _without_credentials(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_credentials(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_without_credentials(item) for item in value]
+    return _CREDENTIALS.sub(r"\1", value) if isinstance(value, str) else value
