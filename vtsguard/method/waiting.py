@@ -1,0 +1,27 @@
+"""The wait at a one-way canal, and what allowing some ships to meet saves (RD 3, appendix 7)."""
+
+import math
+
+_FIT = 0.86  # fitted to the four readings that RD takes from its lost graph
+CAPITAL_CHARGE = 0.15  # a year
+
+
+def mean_wait_days(ships_per_day: float, passage_days: float) -> float:
+    """`ships_per_day` counts both directions. Infinite where the traffic is far beyond what the canal can carry."""
+    rate = ships_per_day / 2
+    load = rate * passage_days
+    if load <= 0:
+        return 0.0
+    return _FIT * (math.expm1(load) - load) / rate if load < 700 else math.inf
+
+
+def ship_days_saved(ships_per_day: float, days: float, passage_days: float, q: float) -> float:
+    """Over one season. With meetings the canal acts as if it had only the share `q` of its traffic."""
+    one_way = mean_wait_days(ships_per_day, passage_days)
+    if one_way == math.inf:
+        return math.inf
+    return (one_way - mean_wait_days(q * ships_per_day, passage_days)) * ships_per_day * days
+
+
+def yearly_gain(ship_days: float, cost_per_ship_day: float, capital: float) -> float:
+    return ship_days * cost_per_ship_day - CAPITAL_CHARGE * capital
