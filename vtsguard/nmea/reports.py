@@ -59,6 +59,7 @@ class Reading:
     wave_height_m: float | None = None
     wave_from_deg: float | None = None
     visibility_m: float | None = None
+    suspect: bool = False  # an AIS site sent zeros throughout; the engine never gets such a reading
 
 
 Report = Position | Static | Reading

@@ -1,0 +1,66 @@
+"""Weather over AIS: DAC 1, FI 11 (IMO SN/Circ.236) and its successor FI 31 (IMO SN.1/Circ.289)."""
+
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from pyais import bit_vector
+from pyais.messages import MessageType8
+
+from vtsguard.nmea.envelope import EARLIEST, LATEST
+from vtsguard.nmea.refusals import Refusal
+from vtsguard.nmea.reports import Reading
+from vtsguard.units import KNOT_MS
+
+_MILE_M = 1852
+# Of 352 and 360 bits. Some sites leave off the last few, which are spare or tell of ice.
+_LEAST_BITS = {11: 344, 31: 350}
+# The highest values that are measurements. Those above are reserved or mean "not available".
+_TOP_WIND_KN = {11: 120, 31: 126}
+_TOP_VISIBILITY_NM = {11: 25.0, 31: 12.6}
+_TOP_CURRENT_KN_OR_WAVE_M = {11: 25.0, 31: 25.1}
+_TOP_LEVEL_M = 30.0
+
+
+def read_met_hydro(bits: bit_vector, time: float | None, now: float) -> Reading:
+    version = bits.get(50, 6)
+    if len(bits) < _LEAST_BITS[version]:
+        raise Refusal("cut_short")
+    site: Any = MessageType8.from_vector(bits)
+    placed = abs(site.lat) <= 90 and abs(site.lon) <= 180 and not _is_all_ones(bits)
+    return Reading(
+        time,
+        station=f"{site.mmsi}@{site.lat:.3f},{site.lon:.3f}" if placed else str(site.mmsi),
+        mmsi=site.mmsi,
+        lat=site.lat if placed else None,
+        lon=site.lon if placed else None,
+        observed_at=_observed_at(site.day, site.hour, site.minute, time or now),
+        wind_speed_ms=_measured(site.wspeed, _TOP_WIND_KN[version], KNOT_MS),
+        wind_from_deg=_measured(site.wdir, 359),
+        current_speed_ms=_measured(site.cspeed, _TOP_CURRENT_KN_OR_WAVE_M[version], KNOT_MS),
+        current_to_deg=_measured(site.cdir, 359),
+        water_level_m=_measured(site.waterlevel, _TOP_LEVEL_M),
+        wave_height_m=_measured(site.waveheight, _TOP_CURRENT_KN_OR_WAVE_M[version]),
+        wave_from_deg=_measured(site.wavedir, 359),
+        visibility_m=_measured(site.visibility, _TOP_VISIBILITY_NM[version], _MILE_M),
+        # A site whose sensors are gone may send zeros, which read as a calm at the lowest pressure there is.
+        suspect=site.wspeed == site.wgust == site.wdir == site.humidity == 0 and site.pressure <= 800,
+    )
+
+
+def _measured(value: float, top: float, unit: float = 1.0) -> float | None:
+    return value * unit if value <= top else None
+
+
+def _is_all_ones(bits: bit_vector) -> bool:
+    """FI 11 marks any missing field so, and as a position that would read as a spot in the Gulf of Guinea."""
+    return bits.get(56, 49) == (1 << 49) - 1
+
+
+def _observed_at(day: int, hour: int, minute: int, heard_at: float) -> float | None:
+    """The message gives no month: take the latest such day, allowing for a site whose clock is ahead."""
+    if not (day and hour < 24 and minute < 60 and EARLIEST <= heard_at < LATEST):
+        return None
+    date = datetime.fromtimestamp(heard_at, UTC) + timedelta(days=1)
+    while date.day != day:
+        date -= timedelta(days=1)
+    return date.replace(hour=hour, minute=minute, second=0, microsecond=0).timestamp()
