@@ -1,6 +1,11 @@
 """The whole configuration file."""
 
-from vtsguard.settings.base import Model
+from typing import Self
+
+from pydantic import model_validator
+
+from vtsguard.files.words import quoted, suggestion
+from vtsguard.settings.base import Fault, Model, refuse_repeats
 from vtsguard.settings.canal import CanalSettings
 from vtsguard.settings.console import ConsoleSettings
 from vtsguard.settings.journal import JournalSettings
@@ -19,3 +24,13 @@ class Config(Model):
     mqtt: MqttSettings = MqttSettings()
     journal: JournalSettings = JournalSettings()
     console: ConsoleSettings = ConsoleSettings()
+
+    @model_validator(mode="after")
+    def _names_its_feeds_rightly(self) -> Self:
+        names = [feed.name for feed in self.feeds]
+        refuse_repeats(names, "feeds", "name")
+        for index, station in enumerate(self.weather.stations):
+            if station.feed is not None and station.feed not in names:
+                cause = f"no feed is named {quoted(station.feed)}{suggestion(station.feed, names)}"
+                raise Fault(cause, "weather", "stations", index, "feed")
+        return self

@@ -1,11 +1,94 @@
 """Reading a configuration together with the files that it names."""
 
+import os
 from pathlib import Path
+from typing import NamedTuple
 
+from vtsguard.errors import InputError
+from vtsguard.files.text import read_text
+from vtsguard.files.times import parse_zone
+from vtsguard.files.words import printable, suggestion
+from vtsguard.method.tables import Tables, bundled_texts
 from vtsguard.settings.config import Config
 from vtsguard.settings.parsing import read_toml
-from vtsguard.settings.setup import Setup, make_setup
+from vtsguard.settings.register import Register, read_register
+from vtsguard.settings.setup import Setup
+from vtsguard.settings.tide import Point, read_tide
+
+DEFAULT_REGISTER = "ships.csv"
+
+
+class Loaded(NamedTuple):
+    """A setup, and where its parts came from."""
+
+    setup: Setup
+    register_path: Path | None
+    ignored_columns: list[str]
+    corrected_tables: list[str]
 
 
 def load_setup(path: Path) -> Setup:
-    return make_setup(read_toml(path, Config))
+    return load(path).setup
+
+
+def load(path: Path) -> Loaded:
+    config = read_toml(path, Config)
+    register_path = _register_path(path, config)
+    register = read_register(register_path) if register_path else Register({}, [])
+    tables, corrected = load_tables(path, config.method.tables)
+    setup = Setup(config, register.ships, _tide(path, config), tables)
+    return Loaded(setup, register_path, register.ignored_columns, corrected)
+
+
+def load_tables(path: Path, folder_name: str | None) -> tuple[Tables, list[str]]:
+    """The bundled tables under the corrected ones in the folder that the file at `path` names, and their names."""
+    texts = bundled_texts()
+    if folder_name is None:
+        return Tables(texts), []
+    folder = _named(path, "method.tables", folder_name)
+    try:
+        # Editors and spreadsheets leave lock files and backups beside a file that is open.
+        files = [
+            file for file in sorted(folder.iterdir()) if file.suffix.lower() == ".csv" and file.name[0] not in ".~"
+        ]
+    except OSError as error:
+        raise InputError(f"{path}: method.tables: {folder} cannot be read as a folder: {error.strerror}") from None
+    corrected: list[str] = []
+    for file in files:
+        name = file.name.lower()
+        if name not in texts:
+            raise InputError(f"{file}: no table has this name{suggestion(name, texts)}")
+        if name in corrected:
+            raise InputError(f"{file}: the folder holds {name} twice, in different letter case")
+        texts[name] = read_text(file)
+        corrected.append(name)
+    tables = Tables(texts)
+    try:
+        tables.check()
+    except InputError as error:
+        raise InputError(f"{folder}{os.sep}{error}") from None
+    return tables, corrected
+
+
+def _named(path: Path, key: str, name: str) -> Path:
+    """The file or folder that a key names, which must be there. A path written on Windows works too."""
+    for spelling in (name, name.replace("\\", "/")):
+        if os.path.exists(found := path.parent / os.path.expanduser(spelling.replace("\0", ""))):
+            return found
+    raise InputError(f"{path}: {key}: there is no {printable(name)} (looked from {path.parent.absolute()})")
+
+
+def _register_path(path: Path, config: Config) -> Path | None:
+    if config.traffic.ship_register is not None:
+        return _named(path, "traffic.ship_register", config.traffic.ship_register)
+    beside = path.parent / DEFAULT_REGISTER
+    return beside if beside.exists() else None
+
+
+def _tide(path: Path, config: Config) -> tuple[Point, ...]:
+    canal = config.canal
+    try:
+        zone = None if canal.tide_time_zone is None else parse_zone(canal.tide_time_zone)
+    except ValueError as error:
+        raise InputError(f"{path}: canal.tide_time_zone: {error}") from None
+    return () if canal.tide_table is None else read_tide(_named(path, "canal.tide_table", canal.tide_table), zone)

@@ -10,9 +10,10 @@ from vtsguard.method.tables import Tables, bundled_texts
 from vtsguard.settings.config import Config
 from vtsguard.settings.ships import ShipData
 
+# Journals keep this form for good: a change to it takes a new number, and `from_json` goes on reading the old ones.
 FORMAT = 1
 
-_CREDENTIALS = re.compile(r"^(\s*[a-z][\w+.-]*://).*@", re.IGNORECASE | re.DOTALL)
+_CREDENTIALS = re.compile(r"^([a-z][\w+.-]*://)(?!/).*@", re.IGNORECASE | re.DOTALL)
 
 
 @dataclass(frozen=True, slots=True)

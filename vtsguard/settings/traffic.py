@@ -2,20 +2,29 @@
 
 from typing import Literal
 
-from vtsguard.settings.base import Model
+from pydantic import Field
+
+from vtsguard.settings.base import FileName, Model
 
 
 class TrafficSettings(Model):
-    min_length_m: float = 50
-    timing_margin_min: float = 5
-    warm_up_s: float = 30
-    fallback_draught_m: float | None = None
-    ship_register: str | None = None  # a CSV file, relative to the configuration
-    approach_m: float = 5000  # a ship heading for an entrance gets an advisory from this far off
-    corridor_margin_m: float = 100  # how far beyond the top of the slope a ship still counts as in the canal
-    lost_after_s: float = 180  # silence after which a ship under way is a lost target
-    edge_m: float = 1000  # this near her exit, a ship that falls silent is taken to have faded out
-    restore_after_s: float = 60  # how long a cause must stay away before a clearance returns or an alert resolves
-    escalate_after_s: float = 120  # an unacknowledged warning then becomes an alarm
+    min_length_m: float = Field(default=50, ge=0, le=500)
+    timing_margin_min: float = Field(default=5, ge=0, le=240)
+    warm_up_s: float = Field(default=30, ge=0, le=86_400)
+    fallback_draught_m: float | None = Field(default=None, gt=0, le=40)
+    ship_register: FileName | None = None
+    # a ship heading for an entrance gets an advisory from this far off
+    approach_m: float = Field(default=5000, ge=0, le=100_000)
+    # how far beyond the top of the slope a ship still counts as in the canal
+    corridor_margin_m: float = Field(default=100, ge=0, le=10_000)
+    # silence after which a ship under way is a lost target
+    lost_after_s: float = Field(default=180, gt=0, le=86_400)
+    # this near her exit, a ship that falls silent is taken to have faded out
+    edge_m: float = Field(default=1000, ge=0, le=100_000)
+    # how long a cause must stay away before a clearance returns or an alert resolves
+    restore_after_s: float = Field(default=60, ge=0, le=86_400)
+    # an unacknowledged warning then becomes an alarm
+    escalate_after_s: float = Field(default=120, gt=0, le=86_400)
     policy: Literal["first_come", "convoy"] = "first_come"
-    max_wait_min: float = 360  # a convoy never pushes another ship's wait past this
+    # a convoy never pushes another ship's wait past this
+    max_wait_min: float = Field(default=360, gt=0, le=43_200)

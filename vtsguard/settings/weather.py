@@ -1,36 +1,56 @@
 """The `[weather]` table."""
 
-from vtsguard.settings.base import Bearing, Identifier, LatLon, Mmsi, Model
+import re
+from typing import Self
+
+from pydantic import Field, field_validator, model_validator
+
+from vtsguard.settings.base import Bearing, Identifier, LatLon, Mmsi, Model, refuse_repeats
+
+MAX_LEVEL_M = 30
 
 
 class WeatherValues(Model):
-    wind_speed_ms: float | None = None
+    wind_speed_ms: float | None = Field(default=None, ge=0, le=100)
     wind_from_deg: Bearing | None = None
-    current_speed_ms: float | None = None
+    current_speed_ms: float | None = Field(default=None, ge=0, le=15)
     current_to_deg: Bearing | None = None
-    water_level_m: float | None = None
-    wave_height_m: float | None = None
+    water_level_m: float | None = Field(default=None, ge=-MAX_LEVEL_M, le=MAX_LEVEL_M)
+    wave_height_m: float | None = Field(default=None, ge=0, le=30)
     wave_from_deg: Bearing | None = None
-    visibility_m: float | None = None
+    visibility_m: float | None = Field(default=None, ge=0, le=500_000)
 
 
 class StationSettings(Model):
     """Describes the readings that match every one of `feed`, `talker` and `mmsi` that is given."""
 
     name: Identifier
-    feed: str | None = None
+    feed: Identifier | None = None
     talker: str | None = None
     mmsi: Mmsi | None = None
     position: LatLon | None = None
     zero_mark_deg: Bearing | None = None  # true bearing of the mast's zero mark
-    variation_deg: float | None = None  # magnetic variation, east positive
-    level_offset_m: float = 0  # height of the gauge's zero above chart datum
+    variation_deg: float | None = Field(default=None, ge=-180, le=180)  # magnetic variation, east positive
+    level_offset_m: float = Field(default=0, ge=-5000, le=5000)  # height of the gauge's zero above chart datum
+
+    @field_validator("talker")
+    @classmethod
+    def _is_a_talker(cls, talker: str | None) -> str | None:
+        if talker is not None and not re.fullmatch("[A-Za-z0-9]{2}", talker):
+            raise ValueError('must be the two characters that follow the $, such as "WI" for $WIMWV')
+        return talker and talker.upper()
 
 
 class WeatherSettings(Model):
-    max_age_s: float = 120  # wind from an instrument
-    slow_max_age_s: float = 900  # current, level, waves and visibility from an instrument
-    ais_max_age_s: float = 1200  # anything from an AIS site
-    range_m: float = 20_000  # a station farther than this from a leg is not its weather
+    # Wind from an instrument; current, level, waves and visibility from one; anything from an AIS site.
+    max_age_s: float = Field(default=120, gt=0, le=86_400)
+    slow_max_age_s: float = Field(default=900, gt=0, le=86_400)
+    ais_max_age_s: float = Field(default=1200, gt=0, le=86_400)
+    range_m: float = Field(default=20_000, gt=0, le=500_000)  # a station farther from a leg is not its weather
     fallback: WeatherValues = WeatherValues()
     stations: tuple[StationSettings, ...] = ()
+
+    @model_validator(mode="after")
+    def _stations_differ(self) -> Self:
+        refuse_repeats((station.name for station in self.stations), "stations", "name")
+        return self
