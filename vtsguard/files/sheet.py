@@ -17,6 +17,7 @@ from vtsguard.files.words import fold, quoted
 _SEPARATORS = ",;\t|"
 _HEADER_WITHIN_ROWS = 100
 _COMMENT = re.compile(r'^ *"?#(?![,;\t|"]).*', re.MULTILINE)  # a column may be headed by a bare #
+_DECIMAL_COMMA = re.compile(r"-?[0-9]+,[0-9]+\*?")
 _UNITS = frozenset({"", "m", "cm", "ft", "t", "m2", "м", "см", "т", "м2", "utc", "gmt"})
 
 
@@ -60,6 +61,21 @@ def read_sheet(path: Path, is_column: Callable[[str], bool], example_header: str
     sheet = Sheet(path, separator, header, [])
     sheet.rows.extend(_fitted(row, sheet) for row in below)
     return sheet
+
+
+def plain_csv(path: Path) -> str:
+    """A table that begins with its header, as CSV with commas and decimal points. Lines keep their numbers."""
+    text = _COMMENT.sub("", read_text(path))
+    first_line = text.lstrip().partition("\n")[0]
+    rows = list(_rows(text, max(_SEPARATORS, key=first_line.count), path))
+    width = max((index + 1 for row in rows for index, cell in enumerate(row.cells) if cell), default=0)
+    lines = [""] * (text.count("\n") + 1)
+    for row in rows:
+        cells = [cell.replace(",", ".") if _DECIMAL_COMMA.fullmatch(cell) else cell for cell in row.cells[:width]]
+        line = io.StringIO()
+        csv.writer(line, lineterminator="").writerow(map(str.lower, cells) if row is rows[0] else cells)
+        lines[row.line - 1] = line.getvalue()
+    return "\n".join(lines)
 
 
 def _rows(text: str, separator: str, path: Path) -> Iterator[Row]:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from vtsguard.errors import InputError
-from vtsguard.files.text import read_text
+from vtsguard.files.sheet import plain_csv
 from vtsguard.files.times import parse_zone
 from vtsguard.files.words import printable, suggestion
 from vtsguard.method.tables import Tables, bundled_texts
@@ -60,7 +60,7 @@ def load_tables(path: Path, folder_name: str | None) -> tuple[Tables, list[str]]
             raise InputError(f"{file}: no table has this name{suggestion(name, texts)}")
         if name in corrected:
             raise InputError(f"{file}: the folder holds {name} twice, in different letter case")
-        texts[name] = read_text(file)
+        texts[name] = plain_csv(file)
         corrected.append(name)
     tables = Tables(texts)
     try:

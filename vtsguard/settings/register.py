@@ -67,19 +67,18 @@ def _column(name: str) -> str | None:
 
 
 def _columns(sheet: Sheet) -> tuple[dict[str, int], list[str]]:
-    """Where each known column is, and the names of those that are safe to pass over."""
+    """Where each known column is, and the names of the unknown ones that hold only text."""
     columns: dict[str, int] = {}
     others = []
     for index, typed in enumerate(sheet.header.cells):
         if (name := _column(typed)) is None:
-            others.append(index)
+            if not _HARMLESS.fullmatch(fold(typed)):
+                others.append(index)
         elif columns.setdefault(name, index) != index:
             raise sheet.error(sheet.header.line, f"there are two columns for {name}", index)
     absent = [name for name in COLUMNS if name not in columns]
     for index in others:
         typed = sheet.header.cells[index]
-        if _HARMLESS.fullmatch(fold(typed)):
-            continue
         escape = 'if it is only for your own use, begin its name with "note"'
         if meant := closest(typed, absent, likeness=0.75):
             raise sheet.error(sheet.header.line, f"unknown column; did you mean {meant}? Or, {escape}", index)
@@ -90,7 +89,7 @@ def _columns(sheet: Sheet) -> tuple[dict[str, int], list[str]]:
             raise sheet.error(sheet.header.line, f"unknown column of figures; {advice} Or, {escape}", index)
     if "mmsi" not in columns:
         raise sheet.error(sheet.header.line, "the header has no mmsi column")
-    return columns, [sheet.header.cells[index] for index in others if sheet.header.cells[index]]
+    return columns, [sheet.header.cells[index] for index in others]
 
 
 def _ship(sheet: Sheet, row: Row, columns: dict[str, int], mark: DecimalMark | None) -> tuple[int, ShipData]:

@@ -1,0 +1,206 @@
+"""What `vtsguard validate` reports: each leg's limits, and what deserves a second look."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from math import floor
+from os.path import isfile
+from pathlib import Path
+from typing import Any
+
+from vtsguard.files.words import listed, quoted
+from vtsguard.method.passing import LIGHT_WIND_MS, MAX_WIND_MS, beam_limit_m, nomogram_factor
+from vtsguard.method.section import Section
+from vtsguard.method.speed import MIN_SPEED_KN, critical_speed_ms, highest_speed_ms
+from vtsguard.picture.fairway import narrowings, obstruction_outline
+from vtsguard.picture.geometry import Canal, Leg
+from vtsguard.settings.config import Config
+from vtsguard.settings.loading import Loaded
+from vtsguard.settings.setup import Setup
+from vtsguard.settings.tide import LONGEST_STEP_S
+from vtsguard.units import KNOT_MS, iso
+
+Report = dict[str, Any]
+
+_WINDS_MS = {"calm": 0.0, "wind_5_ms": LIGHT_WIND_MS, "wind_10_ms": MAX_WIND_MS}
+_HEADINGS = (
+    ("leg", ""),
+    ("length", "m"),
+    ("bearing", "deg"),
+    ("width", "m"),
+    ("depth", "m"),
+    ("critical", "speed kn"),
+    ("highest", "speed kn"),
+    ("most wind", "m/s"),
+    ("visibility", "least m"),
+    ("equal beams that may meet, m", "calm / 5 m/s / 10 m/s"),
+)
+_LEGEND = (
+    "Limits are at chart datum with no current. Beams are by the nomogram; a real pair of ships may be held to less."
+)
+
+
+def report(loaded: Loaded, folder: Path, now: float) -> Report:
+    setup = loaded.setup
+    settings = setup.config.canal
+    canal = Canal(settings.legs)
+    legs = [_leg(leg, canal, setup) for leg in canal.legs]
+    levels = [level_m for _, level_m in setup.tide]
+    register = {"path": str(loaded.register_path), "ships": len(setup.register)} if loaded.register_path else None
+    tide = None
+    if setup.tide:
+        first, last = iso(setup.tide[0][0]), iso(setup.tide[-1][0])
+        tide = {"from": first, "until": last, "lowest_m": min(levels), "highest_m": max(levels)}
+    return {
+        "id": settings.id,
+        "name": settings.name,
+        "length_m": round(canal.length_m),
+        "legs": legs,
+        "feeds": [feed.name for feed in setup.config.feeds],
+        "register": register,
+        "tide": tide,
+        "corrected_tables": loaded.corrected_tables,
+        "warnings": [
+            *_fallback_warnings(setup.config),
+            *_canal_warnings(setup, canal, legs),
+            *_tide_warnings(setup, now),
+            *_service_warnings(setup.config, folder),
+            *(f"The register's column {quoted(name)} is not used." for name in loaded.ignored_columns),
+        ],
+    }
+
+
+def describe(found: Report) -> str:
+    rows = [*zip(*_HEADINGS, strict=True), *map(_row, found["legs"])]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    table = [
+        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:-1], widths[1:]), row[-1]]).rstrip() for row in rows
+    ]
+    title = f"{found['name']} ({found['id']})" if found["name"] else found["id"]
+    lines = [f"{title}: {_count(len(found['legs']), 'leg')}, {found['length_m'] / 1000:.1f} km", "", *table, ""]
+    lines += [_LEGEND, ""]
+    if found["feeds"]:
+        lines.append(f"Feeds: {', '.join(found['feeds'])}")
+    if register := found["register"]:
+        lines.append(f"Ship register: {_count(register['ships'], 'ship')} in {register['path']}")
+    if tide := found["tide"]:
+        lines.append(f"Tide table: {tide['from']} to {tide['until']}, {tide['lowest_m']:g} to {tide['highest_m']:g} m")
+    if found["corrected_tables"]:
+        lines.append(f"Corrected tables: {', '.join(found['corrected_tables'])}")
+    lines += [f"Warning: {warning}" for warning in found["warnings"]]
+    return "\n".join([*lines, "The configuration is valid."])
+
+
+def _leg(leg: Leg, canal: Canal, setup: Setup) -> Report:
+    given = leg.settings
+    section = Section.charted(given.width_m, given.depth_m, given.bank_depth_m, given.side_slope)
+    critical_ms = critical_speed_ms(setup.tables, section).value
+    narrowed = narrowings(leg, (obstruction_outline(each, canal) for each in setup.config.canal.obstructions))
+    safe_width_m = narrowed[0].width_m if narrowed else given.width_m
+    stretches = [(each.width_m, each.port_blocked + each.starboard_blocked) for each in narrowed] or [(safe_width_m, 0)]
+    beams = {}
+    for name, wind_ms in _WINDS_MS.items():
+        k = nomogram_factor(wind_ms, setup.config.method.fresh_wind_k)
+        beams[name] = _down(min(_equal_beam_m(section, k, *stretch) for stretch in stretches))
+    return {
+        "id": leg.id,
+        "from": given.start,
+        "to": given.end,
+        "length_m": round(leg.length_m),
+        "bearing_deg": round(leg.bearing_deg, 1) % 360,
+        "width_m": given.width_m,
+        "safe_width_m": safe_width_m,
+        "depth_m": given.depth_m,
+        "critical_speed_kn": round(critical_ms / KNOT_MS, 1),
+        "max_speed_kn": _down(min(highest_speed_ms(critical_ms) / KNOT_MS, given.max_speed_kn)),
+        "max_wind_ms": given.max_wind_ms,
+        "min_visibility_m": given.min_visibility_m,
+        "passing": given.passing,
+        "equal_beams_m": beams if given.passing == "rule" else None,
+    }
+
+
+def _equal_beam_m(section: Section, k: float, safe_width_m: float, narrowed_sides: int) -> float:
+    """The limit on the smaller beam falls in a straight line as the larger grows. This is where the two are equal."""
+    step_m = 0.001
+    alone_m = beam_limit_m(section, 0, k, k, safe_width_m, narrowed_sides)
+    slope = (alone_m - beam_limit_m(section, step_m, k, k, safe_width_m, narrowed_sides)) / step_m
+    return alone_m / (1 + slope)
+
+
+def _down(limit: float) -> float:
+    """To a tenth, on the safe side."""
+    return floor(limit * 10 + 1e-6) / 10
+
+
+def _row(leg: Report) -> tuple[str, ...]:
+    if leg["equal_beams_m"]:
+        beams = " / ".join(f"{beam_m:.1f}" for beam_m in leg["equal_beams_m"].values())
+    else:
+        beams = "any: a passing place" if leg["passing"] == "always" else "none: no meeting here"
+    narrowed = "" if leg["safe_width_m"] == leg["width_m"] else f"{leg['safe_width_m']:g} of "
+    return (
+        leg["id"],
+        str(leg["length_m"]),
+        f"{round(leg['bearing_deg']) % 360:03}",
+        f"{narrowed}{leg['width_m']:g}",
+        f"{leg['depth_m']:.1f}",
+        f"{leg['critical_speed_kn']:.1f}",
+        f"{leg['max_speed_kn']:.1f}",
+        f"{leg['max_wind_ms']:g}",
+        f"{leg['min_visibility_m']:g}" if leg["min_visibility_m"] else "-",
+        beams,
+    )
+
+
+def _count(number: int, thing: str) -> str:
+    return f"{number} {thing}" if number == 1 else f"{number} {thing}s"
+
+
+def _fallback_warnings(config: Config) -> Iterator[str]:
+    if (draught_m := config.traffic.fallback_draught_m) is not None:
+        yield f"traffic.fallback_draught_m lets a guess earn a go: an unknown draught is taken as {draught_m:g} m."
+    if given := config.weather.fallback.model_dump(exclude_none=True):
+        values = listed((f"{key} = {value:g}" for key, value in given.items()), "and")
+        yield f"weather.fallback lets a guess earn a go: with no fresh reading, {values}."
+
+
+def _canal_warnings(setup: Setup, canal: Canal, legs: list[Report]) -> Iterator[str]:
+    settings = setup.config.canal
+    for leg in legs:
+        if leg["max_speed_kn"] < MIN_SPEED_KN:
+            yield f"Leg {leg['id']} is held under {MIN_SPEED_KN:g} kn, the least speed that the method allows."
+    shallowest = min(settings.legs, key=lambda leg: leg.depth_m)
+    if settings.declared_draught_m is not None and settings.declared_draught_m >= shallowest.depth_m:
+        yield f"canal.declared_draught_m leaves no water under the keel in leg {shallowest.id} at chart datum."
+    for obstruction in settings.obstructions:
+        outline = obstruction_outline(obstruction, canal)
+        if not any(narrowings(leg, [outline]) for leg in canal.legs):
+            yield f"Obstruction {obstruction.id} lies outside the canal, and narrows nothing."
+
+
+def _tide_warnings(setup: Setup, now: float) -> Iterator[str]:
+    times = [time for time, _ in setup.tide]
+    if times and times[-1] < now:
+        yield f"The tide table ended at {iso(times[-1])}, so it predicts nothing now."
+    if gaps := [(start, end) for start, end in pairwise(times) if end - start > LONGEST_STEP_S]:
+        yield (
+            f"The tide table has {_count(len(gaps), 'gap')} in which nothing is predicted, "
+            f"the first from {iso(gaps[0][0])} to {iso(gaps[0][1])}."
+        )
+
+
+def _service_warnings(config: Config, folder: Path) -> Iterator[str]:
+    if not config.feeds:
+        yield "There are no [[feeds]]. That will do for check and replay, but the live service would hear no ships."
+    files = {
+        "mqtt.password_file": config.mqtt.password_file,
+        "mqtt.ca_file": config.mqtt.ca_file,
+        "mqtt.cert_file": config.mqtt.cert_file,
+        "mqtt.key_file": config.mqtt.key_file,
+        "console.accounts": config.console.accounts,
+        "console.tls_certificate": config.console.tls_certificate,
+        "console.tls_key": config.console.tls_key,
+    }
+    for key, name in files.items():
+        if name and not isfile(folder / name):
+            yield f"{key} names {quoted(name)}, which is not there. The live service needs it."
