@@ -1,0 +1,1 @@
+"""`vtsguard design`: size a new canal, or draw up the limits of an existing one."""

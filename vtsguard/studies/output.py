@@ -1,0 +1,44 @@
+"""The three ways in which a study is handed over."""
+
+import json
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+from vtsguard.errors import InputError
+from vtsguard.studies.page import render_page
+from vtsguard.studies.report import Report
+from vtsguard.studies.terminal import render_text
+
+
+def deliver(report: Report, figures: Mapping[str, object], *, as_json: bool, page: Path | None) -> None:
+    """Write the page if one is asked for, then print either the tables or the JSON."""
+    if page is not None:
+        _write_page(page, render_page(report))
+        print(f"Wrote {page}", file=sys.stderr)
+    if as_json:
+        print(json.dumps(_rounded(figures), indent=2, allow_nan=False))
+    else:
+        encoding = sys.stdout.encoding or "utf-8"
+        print(render_text(report).encode(encoding, "replace").decode(encoding))
+
+
+def _write_page(path: Path, page: str) -> None:
+    try:
+        if path.suffix.lower() not in (".html", ".htm") and path.is_file() and path.stat().st_size:
+            raise InputError(
+                f"{path}: will not overwrite a file that is not a page; give --html a name ending in .html"
+            )
+        path.write_text(page, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{path}: cannot write the page: {error.strerror}") from None
+
+
+def _rounded(value: object) -> object:
+    if isinstance(value, float):
+        return round(value, 4)
+    if isinstance(value, Mapping):
+        return {key: _rounded(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_rounded(item) for item in value]
+    return value
