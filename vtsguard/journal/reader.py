@@ -97,6 +97,9 @@ class Reader:
                 raise DamageError(self.path, "the file's tables have been altered")
             if self._one("SELECT 1 FROM blocks WHERE sealed NOT IN (0, 1)") or self.continued not in (0, 1):
                 raise DamageError(self.path, "the file's index has been altered")
+            pages = self._one("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size")[0]
+            if self._one("PRAGMA journal_mode")[0] != "wal" and self.path.stat().st_size > pages:
+                raise DamageError(self.path, "something has been added to the end of the file")
             for (name,) in self._db.execute("SELECT sha256 FROM setups").fetchall():
                 self.setup_text(name)
 

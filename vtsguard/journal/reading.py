@@ -6,16 +6,18 @@ Decisions come from the record. The picture of the traffic is worked out again b
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import takewhile
 from math import inf
 from pathlib import Path
 
 from vtsguard.advice.engine import Engine
 from vtsguard.advice.events import Message, Start, Tick
 from vtsguard.errors import InputError
-from vtsguard.journal.layout import DAY_MS, existing_files
+from vtsguard.journal.layout import DAY_MS, DayFile, existing_files
 from vtsguard.journal.reader import Bookmark, Reader
 from vtsguard.journal.records import Record, decision_of, event_of, is_decision, note_standing
 from vtsguard.journal.recovery import rerun
+from vtsguard.settings.setup import Setup
 from vtsguard.units import iso
 
 _FLAG_VALID_S = 30
@@ -45,18 +47,39 @@ def readers_between(folder: Path, start: float, end: float) -> Iterator[Reader]:
                     yield reader
 
 
-def _bookmark_before(reader: Reader, moment: float) -> Bookmark:
+def bookmark_before(reader: Reader, moment: float) -> Bookmark:
     return next((mark for mark in reversed(reader.bookmarks) if mark.time_ms / 1000 < moment), reader.bookmarks[0])
 
 
 def records_between(folder: Path, start: float, end: float) -> Iterator[Record]:
     """The records of a period, both ends included, in the order in which they were made."""
     for reader in readers_between(folder, start, end):
-        for record in reader.records(_bookmark_before(reader, start)):
+        for record in reader.records(bookmark_before(reader, start)):
             if record.time > end:
                 break
             if record.time >= start:
                 yield record
+
+
+def setup_at(folder: Path, moment: float) -> Setup:
+    """The settings in force at a moment; before the journal begins, its first."""
+    with Reader(_file_at(folder, moment) or existing_files(folder)[0]) as reader:
+        records = reader.records(bookmark_before(reader, moment))
+        name = next(records).fields[0]["setup"]
+        for record in takewhile(lambda record: record.time <= moment, records):
+            if record.kind == "configure":
+                name = record.fields[0]
+        return reader.setup(name)
+
+
+def _file_at(folder: Path, moment: float) -> DayFile | None:
+    """The last file that had begun by this moment."""
+    for file in reversed(existing_files(folder)):
+        if file.day * DAY_MS <= moment * 1000:
+            with Reader(file) as reader:
+                if reader.bookmarks[0].time_ms / 1000 <= moment:
+                    return file
+    return None
 
 
 class _Playback:
@@ -93,7 +116,7 @@ def messages_between(folder: Path, start: float, end: float) -> Iterator[Message
     """All that the service published in a period, both ends included, less heartbeats and renewals."""
     for reader in readers_between(folder, start, end):
         playback = _Playback(reader)
-        for record in reader.records(_bookmark_before(reader, start)):
+        for record in reader.records(bookmark_before(reader, start)):
             if record.time > end:
                 break
             messages = playback.follow(record)
@@ -107,11 +130,9 @@ def picture_at(folder: Path, moment: float) -> list[Message]:
     While the service was not running, the picture is the last that it had, with `online` false and nobody cleared.
     If the clock was set back, so that the moment came twice, this is the second time.
     """
-    for file in reversed(existing_files(folder)):
-        if file.day * DAY_MS <= moment * 1000:
-            with Reader(file) as reader:
-                if reader.bookmarks[0].time_ms / 1000 <= moment:
-                    return _picture(reader, moment)
+    if file := _file_at(folder, moment):
+        with Reader(file) as reader:
+            return _picture(reader, moment)
     return []
 
 
@@ -120,7 +141,7 @@ def _picture(reader: Reader, moment: float) -> list[Message]:
     last = None
     # At the end of the journal nothing says that the service went on.
     running = bool(reader.continued)
-    records = reader.records(_bookmark_before(reader, moment))
+    records = reader.records(bookmark_before(reader, moment))
     for record in records:
         if record.time > moment:
             running = _was_running(record, records)

@@ -1,0 +1,139 @@
+"""The time-distance diagram."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from markupsafe import Markup
+
+from vtsguard.advice.events import Payload
+from vtsguard.journal.report.drawing import LEFT, RIGHT, Drawing, Point, Scale, beside
+from vtsguard.journal.report.incident import Fix, Incident
+from vtsguard.journal.report.meetings import Meeting, fix_at
+from vtsguard.journal.wording import moment_of
+from vtsguard.picture.geometry import Canal
+
+_TOP, _BOTTOM = 24, 560
+_BOUNDS = (LEFT, _TOP, RIGHT, _BOTTOM)
+_BEYOND = 0.06  # how much of the approaches is shown, as a share of the canal
+_SHARES = (0.3, 0.7, 0.15, 0.85, 0.5, 0.4, 0.6, 0.22, 0.78, 0.05, 0.95)
+
+
+def time_scale(incident: Incident) -> Scale:
+    return Scale(incident.start, max(incident.end, incident.start + 1), LEFT, RIGHT)
+
+
+def track_style(incident: Incident, mmsi: int) -> str:
+    ship = incident.ships[mmsi]
+    if ship.small or not ship.moved:
+        return "minor"
+    colour = [each.mmsi for each in incident.ships.values() if each.moved and not each.small].index(mmsi) % 8
+    return f"ship{colour}" + (" chief" if mmsi == incident.mmsi else "")
+
+
+def stretches(run: list[Fix], low_m: float, high_m: float) -> Iterator[list[Fix]]:
+    """The parts of a track between two distances."""
+    return (list(fixes) for inside, fixes in groupby(run, lambda fix: low_m <= fix.along_m <= high_m) if inside)
+
+
+def name_places(points: list[Point], text: str) -> Iterator[Point]:
+    for share in _SHARES:
+        yield from beside(*points[int(share * len(points))], text, 4)[:2]
+
+
+def shade_outages(drawing: Drawing, incident: Incident, top: float, bottom: float) -> None:
+    x = time_scale(incident)
+    for since, until in incident.outages:
+        drawing.box("outage", x(since), top, x(until), bottom)
+
+
+def time_distance(incident: Incident, canal: Canal, meetings: list[Meeting]) -> Markup:
+    drawing = Drawing(_BOTTOM + 26, "Time-distance diagram")
+    x = time_scale(incident)
+    y = Scale(-_BEYOND * canal.length_m, (1 + _BEYOND) * canal.length_m, _BOTTOM, _TOP)
+    _background(drawing, incident, canal, x, y)
+    _plans(drawing, incident, x, y)
+    tracks = [
+        (ship, [(x(fix.time), y(fix.along_m)) for fix in fixes])
+        for ship in incident.ships.values()
+        for run in ship.runs
+        for fixes in stretches(run, y.low, y.high)
+    ]
+    for ship, points in tracks:
+        drawing.line(f"track {track_style(incident, ship.mmsi)}", points)
+    _marks(drawing, incident, meetings, x, y)
+    for ship, points in sorted(tracks, key=lambda track: -abs(track[1][-1][1] - track[1][0][1])):
+        if abs(points[-1][0] - points[0][0]) + abs(points[-1][1] - points[0][1]) > 25:
+            drawing.label(
+                f"name {track_style(incident, ship.mmsi)}", ship.label, name_places(points, ship.label), _BOUNDS
+            )
+    return drawing.markup()
+
+
+def _background(drawing: Drawing, incident: Incident, canal: Canal, x: Scale, y: Scale) -> None:
+    drawing.box("beyond", LEFT, _TOP, RIGHT, y(canal.length_m))
+    drawing.box("beyond", LEFT, y(0), RIGHT, _BOTTOM)
+    for leg in canal.legs:
+        low, high = y(leg.from_m), y(leg.to_m)
+        if leg.settings.passing != "rule":
+            drawing.box(f"passing-{leg.settings.passing}", LEFT, low, RIGHT, high)
+        states = incident.legs.get(leg.id, [])
+        for (since, state), (until, _) in zip(states, [*states[1:], (incident.end, {})], strict=False):
+            if state["closed"]:
+                drawing.box("closed", x(since), low, x(until), high)
+        drawing.line("joint", [(LEFT, low), (RIGHT + 6, low)])
+        if low - high >= 11:
+            drawing.text("axis", RIGHT + 8, (low + high) / 2, leg.id[:7])
+    drawing.line("joint", [(LEFT, y(canal.length_m)), (RIGHT + 6, y(canal.length_m))])
+    shade_outages(drawing, incident, _TOP, _BOTTOM)
+    drawing.time_axis(x, _TOP, _BOTTOM)
+    for along_m in y.ticks(12):
+        drawing.line("frame", [(LEFT - 4, y(along_m)), (LEFT, y(along_m))])
+        drawing.text("axis end", LEFT - 7, y(along_m), f"{along_m / 1000:g}")
+    drawing.text("axis", LEFT - 24, _TOP - 12, "km from the sea entrance; inbound is up")
+    drawing.text("axis", RIGHT + 8, _TOP - 12, "leg")
+    drawing.box("frame", *_BOUNDS)
+
+
+def _plans(drawing: Drawing, incident: Incident, x: Scale, y: Scale) -> None:
+    """Each ship's last booking before she entered, to set against her track."""
+    booked: dict[int, list[Payload]] = {}
+    plans = []
+    for _, advisory in incident.advisories:
+        if not advisory["in_canal"]:
+            booked[advisory["mmsi"]] = advisory["plan"] or []
+        elif advisory["mmsi"] in booked:
+            plans.append((advisory["mmsi"], booked.pop(advisory["mmsi"])))
+    for mmsi, plan in [*plans, *booked.items()]:
+        for leg in plan:
+            run = [
+                Fix(moment_of(leg[t]), leg[m], 0, None, None) for t, m in (("enter_at", "from_m"), ("leave_at", "to_m"))
+            ]
+            since, until = max(run[0].time, x.low), min(run[1].time, x.high)
+            if since < until:
+                points = [(x(time), y(fix_at(run, time).along_m)) for time in (since, until)]
+                drawing.line(f"plan {track_style(incident, mmsi)}", points)
+
+
+def _marks(drawing: Drawing, incident: Incident, meetings: list[Meeting], x: Scale, y: Scale) -> None:
+    labels = []
+    for number, meeting in enumerate(meetings, 1):
+        px, py = x(meeting.time), y(meeting.fixes[0].along_m)
+        drawing.add("circle", "meeting forbidden" if meeting.allowed is False else "meeting", cx=px, cy=py, r=5)
+        labels.append((f"M{number}", "mark", px, py))
+    for alert in incident.alerts:
+        time = max(alert.time, incident.start)
+        along_m = _place(incident, alert.states[0]["mmsi"], time)
+        px, py = x(time), _TOP + 8 if along_m is None else y(min(max(along_m, y.low), y.high))
+        drawing.line("alert", [(px, py - 6), (px + 5.5, py + 4), (px - 5.5, py + 4)], closed=True)
+        labels.append((f"A{alert.number}", "mark alert-text", px, py))
+    for _, _, px, py in labels:
+        drawing.reserve(px, py, 5)
+    for text, style, px, py in labels:
+        drawing.label(style, text, beside(px, py, text, 6), _BOUNDS)
+
+
+def _place(incident: Incident, mmsi: int | None, time: float) -> float | None:
+    """Where she was, or was last heard."""
+    runs = incident.ships[mmsi].runs if mmsi in incident.ships else []
+    run = next((run for run in reversed(runs) if run[0].time <= time), runs[0] if runs else None)
+    return fix_at(run, min(max(time, run[0].time), run[-1].time)).along_m if run else None

@@ -1,0 +1,120 @@
+"""A little SVG. It is built as a tree, so that no name from the air can become markup."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from math import ceil, floor, log10
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from markupsafe import Markup
+
+from vtsguard.journal.wording import plain
+from vtsguard.units import iso
+
+Point = tuple[float, float]
+Box = tuple[float, float, float, float]  # left, top, right, bottom
+
+WIDTH = 1000
+LEFT, RIGHT = 56, 948  # of every plot, so that those above each other share an axis
+
+_TIME_STEPS_S = (10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400)
+_LETTER_WIDTH = 7.6
+
+
+@dataclass(frozen=True, slots=True)
+class Scale:
+    low: float
+    high: float
+    low_px: float
+    high_px: float
+
+    def __call__(self, value: float) -> float:
+        return self.low_px + (value - self.low) / (self.high - self.low) * (self.high_px - self.low_px)
+
+    def ticks(self, most: int) -> list[float]:
+        return self.every(round_step((self.high - self.low) / most))
+
+    def every(self, step: float) -> list[float]:
+        return [count * step for count in range(ceil(self.low / step), floor(self.high / step) + 1)]
+
+
+def round_step(least: float) -> float:
+    power = 10.0 ** floor(log10(least))
+    return next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least)
+
+
+class Drawing:
+    def __init__(self, height: float, title: str) -> None:
+        self._root = Element("svg", viewBox=f"0 0 {WIDTH} {height:.0f}", role="img")
+        self._root.set("aria-label", title)
+        self._taken: list[Box] = []
+
+    def add(self, tag: str, style: str, text: str | None = None, **attributes: float | str) -> None:
+        values = {name: value if isinstance(value, str) else f"{value:.1f}" for name, value in attributes.items()}
+        SubElement(self._root, tag, values | {"class": style}).text = text and plain(text)
+
+    def line(self, style: str, points: Iterable[Point], *, closed: bool = False) -> None:
+        self.add(
+            "polygon" if closed else "polyline", style, points=" ".join(f"{x:.1f},{y:.1f}" for x, y in _thinned(points))
+        )
+
+    def box(self, style: str, x1: float, y1: float, x2: float, y2: float) -> None:
+        self.add("rect", style, x=min(x1, x2), y=min(y1, y2), width=max(abs(x2 - x1), 1), height=max(abs(y2 - y1), 1))
+
+    def text(self, style: str, x: float, y: float, text: str) -> None:
+        """`y` is the middle of the letters."""
+        self.add("text", style, text, x=x, y=y + 4)
+
+    def reserve(self, x: float, y: float, radius: float) -> None:
+        self._taken.append((x - radius, y - radius, x + radius, y + radius))
+
+    def label(self, style: str, text: str, places: Iterable[Point], bounds: Box) -> Point | None:
+        """Centre the text on the first place where it covers no other. Returns that place; None if there is none."""
+        half = len(text) * _LETTER_WIDTH / 2 + 2
+        for x, y in places:
+            left, top, right, bottom = box = (x - half, y - 7, x + half, y + 7)
+            inside = bounds[0] <= left and bounds[1] <= top and right <= bounds[2] and bottom <= bounds[3]
+            if inside and not any(left < r and le < right and top < b and t < bottom for le, t, r, b in self._taken):
+                self._taken.append(box)
+                self.text(f"{style} middle halo", x, y, text)
+                return x, y
+        return None
+
+    def time_axis(self, x: Scale, top: float, bottom: float) -> None:
+        step = next((step for step in _TIME_STEPS_S if (x.high - x.low) / step <= 13), _TIME_STEPS_S[-1])
+        for time in x.every(step):
+            self.line("grid", [(x(time), top), (x(time), bottom)])
+            stamp = iso(time)
+            self.text(
+                "axis middle",
+                x(time),
+                bottom + 12,
+                stamp[:10] if time % 86_400 == 0 else stamp[11 : 16 if step >= 60 else 19],
+            )
+
+    def markup(self) -> Markup:
+        return Markup(tostring(self._root, encoding="unicode"))
+
+
+def beside(x: float, y: float, text: str, gap: float = 8) -> list[Point]:
+    """Places for a label around a point."""
+    reach = len(text) * _LETTER_WIDTH / 2 + 2 + gap
+    return [
+        (x + reach, y),
+        (x - reach, y),
+        (x, y - gap - 8),
+        (x, y + gap + 8),
+        (x + reach, y - 14),
+        (x - reach, y + 14),
+    ]
+
+
+def _thinned(points: Iterable[Point]) -> Iterator[Point]:
+    """Leaves out points that the eye cannot tell from the one before."""
+    drawn = held = None
+    for point in points:
+        held = point
+        if drawn is None or abs(point[0] - drawn[0]) + abs(point[1] - drawn[1]) >= 0.7:
+            yield point
+            drawn, held = point, None
+    if held:
+        yield held

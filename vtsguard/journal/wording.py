@@ -1,0 +1,31 @@
+"""Small pieces of text that the commands and the report share."""
+
+from datetime import datetime
+
+from vtsguard.units import iso
+
+
+def plain(text: str) -> str:
+    """Others' text with its control characters spelt out, so that it can neither drive a terminal nor hide."""
+    return text if text.isprintable() else "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def iso_ms(moment: float) -> str:
+    """ISO 8601 in UTC, with milliseconds where there are any."""
+    seconds, ms = divmod(round(moment * 1000), 1000)
+    return f"{iso(seconds)[:-1]}.{ms:03d}Z" if ms else iso(seconds)
+
+
+def counted(count: int, one: str, many: str | None = None) -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def figure(value: float | None, unit: str | None = None) -> str:
+    if value is None:
+        return "unknown"
+    return f"{round(value, 2) + 0:g} {unit or ''}".rstrip()
+
+
+def moment_of(text: str) -> float:
+    """A time from a payload, as Unix seconds."""
+    return datetime.fromisoformat(text).timestamp()
