@@ -1,0 +1,1 @@
+"""The published description of the topics: `python -m vtsguard.service.api docs/api` writes it."""

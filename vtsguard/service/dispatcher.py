@@ -1,0 +1,186 @@
+"""Between the outside and the engine: stamps each event, has it recorded, and publishes what comes of it."""
+
+import asyncio
+import math
+import time
+from collections.abc import Callable
+from typing import Literal
+
+import structlog
+
+from vtsguard import __version__
+from vtsguard.advice.events import (
+    ClockStep,
+    Command,
+    Configure,
+    Event,
+    Message,
+    Notice,
+    Payload,
+    Request,
+    Sentence,
+    Start,
+    Tick,
+)
+from vtsguard.journal.recorder import Recorder
+from vtsguard.service import flags
+from vtsguard.service.clock import Clock, StepDetector
+from vtsguard.settings.setup import Setup
+from vtsguard.units import iso
+
+log = structlog.get_logger(__name__)
+
+TICK_S = 0.25
+STATUS_S = 5
+_SHORTEST_TICK_S = 0.01  # in real seconds, however fast the clock
+_DISTRUST_S = 30  # real seconds for which no flag is raised after a fault
+_KEPT_BYTES = 2**16 + 1  # more than the engine accepts, so it refuses the rest unseen and the journal is spared it
+
+
+class Dispatcher:
+    def __init__(self, recorder: Recorder, clock: Clock) -> None:
+        self.publishers: list[Callable[[Message], None]] = []
+        self.faults = 0
+        self._recorder = recorder
+        self._clock = clock
+        self._steps = StepDetector(clock)
+        self._withheld: str | None = None  # why every flag is held down, whatever the engine says
+        self._withheld_until = 0.0
+        self._online = True
+        self._health: object = None
+        self._status_due = self._renewals_due = 0.0
+
+    def start(self, setup: Setup) -> None:
+        now, _ = self._steps.read()  # the recorder sees for itself whether the clock is behind the journal's end
+        self._publish(self._recorder.handle(Start(now, _feed_names(setup))))
+        self.tick()
+
+    def stop(self) -> None:
+        """Lower every flag and announce the service offline."""
+        self._withheld, self._withheld_until, self._online = "the service has stopped", math.inf, False
+        self._publish(self._recorder.engine.renewals())
+        self._publish([self._status()])
+
+    def now(self) -> float:
+        now, step_s = self._steps.read()
+        if step_s:
+            log.warning("the system clock was set", step_s=round(step_s, 1))
+            self._handle(ClockStep(now, -step_s) if step_s < 0 else Tick(now))
+            self._publish(self.state())  # every flag's valid_until was by the old clock
+        return now
+
+    def sentence(self, feed: str, sender: str, text: str) -> None:
+        self._handle(Sentence(self.now(), feed, sender, text))
+
+    def submit(self, payload: bytes, kind: Literal["request", "command"], operator: str | None) -> list[Message]:
+        return self._input(kind, payload, False, operator)
+
+    def receive(self, topic: str, payload: bytes, retained: bool) -> None:
+        self._input(topic, payload, retained, None)
+
+    def broker_trouble(self, trouble: str | None) -> None:
+        self._handle(Notice(self.now(), "broker", trouble))
+
+    def feed_trouble(self, feed: str, trouble: str | None) -> None:
+        self._handle(Notice(self.now(), "feed", trouble, feed))
+
+    def configure(self, setup: Setup) -> None:
+        self._handle(Configure(self.now(), setup, _feed_names(setup)))
+
+    def state(self) -> list[Message]:
+        """Everything that is retained, as of now, with the status last."""
+        retained = [message for message in self._recorder.engine.retained() if message.topic != "status"]
+        return [*(map(flags.lowered, retained) if self._withheld else retained), self._status()]
+
+    def status(self) -> Payload:
+        status = {**self._recorder.engine.status(), "online": self._online}
+        status |= {"version": __version__, "journal_head": self._recorder.head}
+        if self._withheld:
+            status |= {"ready": False, "not_ready": self._withheld}
+        return status
+
+    def last_will(self) -> Payload:
+        return {
+            "online": False,
+            "time": iso(self._steps.last),
+            "version": __version__,
+            "ready": False,
+            "not_ready": "the broker has lost the service",
+            "feeds": [],
+        }
+
+    @property
+    def faulty(self) -> bool:
+        return self._withheld is not None
+
+    async def keep_time(self) -> None:
+        period_s = max(TICK_S / self._clock.rate, _SHORTEST_TICK_S)
+        while True:
+            await asyncio.sleep(period_s)
+            self.tick()
+
+    def tick(self) -> None:
+        """Advance the engine, then send whatever heartbeat is due. These go by real time, which is never set."""
+        self._handle(Tick(self.now()))
+        real = time.monotonic()
+        if self._withheld and real >= self._withheld_until:
+            self._withheld = None
+            self._publish(self.state())
+        if real >= self._renewals_due:
+            self._renewals_due = self._next(self._renewals_due, flags.RENEW_S, real)
+            self._publish(self._recorder.engine.renewals())
+        status = self.status()
+        health = status["ready"], [feed["state"] for feed in status["feeds"]]
+        if real >= self._status_due or health != self._health:
+            if real >= self._status_due:
+                self._status_due = self._next(self._status_due, STATUS_S, real)
+            self._health = health
+            self._publish([Message(self._steps.last, "status", status, True)])
+
+    def _next(self, due: float, period_s: float, real: float) -> float:
+        """A period after the last was due, so that lateness does not add up, unless that is already past."""
+        period_s /= self._clock.rate
+        return due + period_s if due + period_s > real else real + period_s
+
+    def _status(self) -> Message:
+        return Message(self._steps.last, "status", self.status(), True)
+
+    def _input(self, kind: str, payload: bytes, retained: bool, operator: str | None) -> list[Message]:
+        event = Request if kind == "request" else Command
+        return self._handle(event(self.now(), payload[:_KEPT_BYTES], retained, operator))
+
+    def _handle(self, event: Event) -> list[Message]:
+        if not self._online:
+            return self._refuse(event, "the service is stopping")
+        try:
+            messages = self._recorder.handle(event)
+        except Exception:
+            self._fault(event)
+            return self._refuse(event, "the service failed on this message; its log has the details")
+        return self._publish(messages) if messages else messages
+
+    def _fault(self, event: Event) -> None:
+        """The engine failed part-way, perhaps with a withdrawal unsent. Go on tracking, but trust no flag for now."""
+        self.faults += 1
+        first = self._withheld is None
+        self._withheld, self._withheld_until = "an internal fault; see the log", time.monotonic() + _DISTRUST_S
+        if first:
+            log.exception("internal fault: every flag is lowered", during=type(event).__name__)
+            self._publish(self._recorder.engine.renewals())
+
+    def _refuse(self, event: Event, error: str) -> list[Message]:
+        if not isinstance(event, Request | Command):
+            return []
+        return self._publish([Message(event.time, "rejected", {"id": None, "error": error}, False)])
+
+    def _publish(self, messages: list[Message]) -> list[Message]:
+        if self._withheld:
+            messages = [flags.lowered(message) for message in messages]
+        for message in messages:
+            for publish in self.publishers:
+                publish(message)
+        return messages
+
+
+def _feed_names(setup: Setup) -> tuple[str, ...]:
+    return tuple(feed.name for feed in setup.config.feeds)

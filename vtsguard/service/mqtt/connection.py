@@ -1,0 +1,178 @@
+"""One connection to a broker. Everything that reaches inside aiomqtt is in this file."""
+
+import asyncio
+import logging
+import socket
+import struct
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
+from typing import Any
+
+import aiomqtt
+from paho.mqtt.client import MQTTMessage
+from paho.mqtt.packettypes import PacketTypes
+from paho.mqtt.properties import Properties
+from paho.mqtt.reasoncodes import ReasonCode
+from paho.mqtt.subscribeoptions import SubscribeOptions
+
+from vtsguard.service.mqtt.access import Access
+from vtsguard.service.retry import cause
+
+MAX_PACKET_BYTES = 16 * 2**20
+MAX_IN_FLIGHT = 20
+_ANSWER_S = 5
+_KEEPALIVE_S = 10
+_UNSUPPORTED_VERSION = 0x84  # MQTT 5.0, 3.2.2.2
+
+Receiver = Callable[[str, bytes, bool], None]  # topic, payload, retained
+
+_quiet = logging.Logger("aiomqtt", logging.CRITICAL)  # its failures reach us as exceptions
+
+
+class BrokerError(Exception):
+    """The broker cannot be reached, has gone, or refuses. The message says which."""
+
+
+class Connection(aiomqtt.Client):
+    """Adds what aiomqtt lacks: delivery with no queue, the broker's refusals, and an end that sets off the will."""
+
+    def __init__(
+        self,
+        access: Access,
+        identifier: str,
+        receive: Receiver,
+        will: aiomqtt.Will | None = None,
+        properties: Properties | None = None,
+        *,
+        version_5: bool,
+    ) -> None:
+        super().__init__(
+            access.endpoint.host,
+            access.endpoint.port,
+            username=access.username,
+            password=access.password,
+            tls_context=access.tls,
+            identifier=identifier,
+            will=will,
+            protocol=aiomqtt.ProtocolVersion.V5 if version_5 else aiomqtt.ProtocolVersion.V311,
+            properties=properties,
+            timeout=_ANSWER_S,
+            keepalive=_KEEPALIVE_S,
+            max_inflight_messages=MAX_IN_FLIGHT,
+            socket_options=[(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)],
+            logger=_quiet,
+        )
+        self.version_5 = version_5
+        self._receive = receive
+        self._refusal: str | None = None
+
+    async def listen(self, topics: list[str], *, qos: int = 1, retain_as_published: bool = False) -> None:
+        if self.version_5:
+            options = SubscribeOptions(qos, noLocal=True, retainAsPublished=retain_as_published)
+            answers = await self.subscribe([(topic, options) for topic in topics])
+        else:
+            answers = await self.subscribe([(topic, qos) for topic in topics])
+        for topic, answer in zip(topics, answers, strict=False):
+            if isinstance(answer, ReasonCode) and answer.is_failure:
+                raise BrokerError(f"the broker refuses a subscription to {topic}: {str(answer).lower()}")
+
+    async def send(self, topic: str, payload: bytes, *, retain: bool = False, expiry_s: int | None = None) -> None:
+        """Publish, and wait until the broker has the message. `take_refusal` tells whether it threw it away."""
+        properties = None
+        if expiry_s is not None and self.version_5:
+            properties = Properties(PacketTypes.PUBLISH)  # type: ignore[no-untyped-call]
+            properties.MessageExpiryInterval = expiry_s
+        await self.publish(topic, payload, qos=1, retain=retain, properties=properties)
+
+    def take_refusal(self) -> str | None:
+        """Why the broker has refused a message since the last call, if it has. Only MQTT 5 tells."""
+        refusal, self._refusal = self._refusal, None
+        return refusal
+
+    async def watch(self) -> None:
+        """Raises once the connection is lost."""
+        await asyncio.wait([self._disconnected])
+        raise BrokerError("the connection was lost")
+
+    def abort(self) -> None:
+        """Reset the connection: what is still unsent is thrown away, and the broker sends the will."""
+        if isinstance(sock := self._client.socket(), socket.socket):
+            with suppress(OSError):
+                sock.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+        self._client._sock_close()
+        if self._disconnected.done() and not self._disconnected.cancelled():
+            self._disconnected.exception()  # marks it as seen
+
+    def _on_message(self, client: Any, userdata: Any, message: MQTTMessage) -> None:
+        # aiomqtt's queue either grows without bound or drops requests unanswered. Without one, a flood waits in the
+        # broker, and each request gets its answer or its refusal.
+        self._loop.call_soon(self._receive, message.topic, bytes(message.payload), bool(message.retain))
+
+    def _on_publish(self, client: Any, userdata: Any, mid: int, reason_code: ReasonCode, properties: Any) -> None:
+        if reason_code.is_failure:
+            self._refusal = str(reason_code).lower()
+        super()._on_publish(client, userdata, mid, reason_code, properties)
+
+    def _on_socket_register_write(self, client: Any, userdata: Any, sock: Any) -> None:
+        # aiomqtt registers the descriptor one turn of the loop later, by when an abort may have closed it.
+        def write() -> None:
+            try:
+                client.loop_write()
+            except OSError:
+                self.abort()
+
+        def register() -> None:
+            if sock.fileno() >= 0:
+                self._loop.add_writer(sock.fileno(), write)
+
+        self._loop.call_soon_threadsafe(register)
+
+
+async def _open(connection: Connection) -> Connection:
+    try:
+        return await connection.__aenter__()
+    except BaseException:
+        connection.abort()
+        raise
+
+
+async def _negotiate(access: Access, identifier: str, receive: Receiver, will: aiomqtt.Will | None) -> Connection:
+    """MQTT 5, unless the broker itself says that it cannot. A mere failure must not cost us retain-as-published."""
+    if not access.embedded:
+        try:
+            if access.username is None:
+                # amqtt hangs on any MQTT 5 greeting but the barest, which it refuses properly.
+                probe = await _open(Connection(access, "", receive, version_5=True))
+                await probe.__aexit__(None, None, None)
+            limits = Properties(PacketTypes.CONNECT)  # type: ignore[no-untyped-call]
+            limits.MaximumPacketSize = MAX_PACKET_BYTES
+            return await _open(Connection(access, identifier, receive, will, limits, version_5=True))
+        except aiomqtt.MqttCodeError as error:
+            if error.rc != _UNSUPPORTED_VERSION:
+                raise
+    return await _open(Connection(access, identifier, receive, will, version_5=False))
+
+
+@asynccontextmanager
+async def connect(
+    access: Access, identifier: str, receive: Receiver, will: aiomqtt.Will | None = None
+) -> AsyncIterator[Connection]:
+    """Every failure is a BrokerError. Only a normal exit withdraws the will."""
+    try:
+        connection = await _negotiate(access, identifier, receive, will)
+        try:
+            yield connection
+            await connection.__aexit__(None, None, None)
+        finally:
+            connection.abort()
+    except aiomqtt.MqttError as error:
+        raise BrokerError(explain(error)) from None
+
+
+def explain(error: BaseException) -> str:
+    if isinstance(error, aiomqtt.MqttCodeError):
+        refused = isinstance(error.rc, ReasonCode)
+        return f"the broker refuses the connection: {str(error.rc).lower()}" if refused else "the connection was lost"
+    if isinstance(error, aiomqtt.MqttError) and error.__context__:
+        return cause(error.__context__)
+    return cause(error)
