@@ -47,8 +47,8 @@ class History:
         self._advice: dict[str, tuple[str, str | None]] = {}  # each open advisory's verdict, and her name
         self._alerts: set[str] = set()
 
-    def take(self, message: Message) -> Frame:
-        """Remembers a message, and gives the frame that passes it on."""
+    def take(self, message: Message, *, quietly: bool = False) -> Frame:
+        """Remembers a message, and gives the frame that passes it on. `quietly` is for old news, and logs nothing."""
         self._time = message.time
         frame = Frame(message.time, {message.topic: message.payload} if message.retain else {})
         if message.payload is None:
@@ -58,7 +58,7 @@ class History:
             for ship in message.payload.get("ships") or message.payload.get("approaching") or ():
                 if point := self._follow(ship):
                     frame.tracks[ship["mmsi"]] = [point]
-        elif line := self._tell(message.topic, message.payload):
+        elif (line := self._tell(message.topic, message.payload)) and not quietly:
             frame.log.append({"time": message.time, "mmsi": message.payload.get("mmsi"), **line})
             self._log.extend(frame.log)
         return frame

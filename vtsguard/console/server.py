@@ -11,6 +11,7 @@ from aiohttp import web
 from vtsguard.advice.events import Message
 from vtsguard.console.actions import Submit, act
 from vtsguard.console.feed import Feed
+from vtsguard.console.playback import Playback
 from vtsguard.console.sessions import Sessions
 from vtsguard.console.site import serve_site, session_routes
 from vtsguard.settings.console import ConsoleSettings
@@ -40,6 +41,7 @@ async def serve_console(
         web.get("/api/feed", feed.serve),
         web.post("/api/request", partial(act, submit, sessions, "request")),
         web.post("/api/command", partial(act, submit, sessions, "command")),
+        *(Playback(journal, sessions).routes if journal else ()),
     ]
     async with serve_site(settings, base, [*own, *routes]) as url:
         yield Console(url, feed.publish)

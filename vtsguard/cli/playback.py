@@ -1,0 +1,40 @@
+"""`vtsguard playback`: a journal on the console's page."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vtsguard.errors import InputError
+
+
+def playback(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The journal's folder.")],
+    port: Annotated[int, typer.Option(min=0, max=65535, help="On loopback. 0 takes any free one.")] = 0,
+) -> None:
+    """Play a journal back in the browser, with a time slider."""
+    import asyncio
+    import contextlib
+    import os
+
+    from vtsguard.console.playback import serve_playback
+    from vtsguard.journal.reading import span
+    from vtsguard.units import iso
+
+    first, last = span(folder)
+
+    async def serve() -> None:
+        async with contextlib.AsyncExitStack() as stack:
+            try:
+                url = await stack.enter_async_context(serve_playback(folder, port))
+            except OSError as error:
+                raise InputError(f"--port {port}: {os.strerror(error.errno or 0)}") from None
+            print(f"Playback of {iso(first)} to {iso(last)} is at {url} (Ctrl-C stops it)", flush=True)
+            await asyncio.Event().wait()
+
+    with contextlib.suppress(KeyboardInterrupt):
+        asyncio.run(serve())
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(playback)

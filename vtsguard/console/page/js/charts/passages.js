@@ -1,0 +1,91 @@
+// Each ship's lines on the diagram: her track behind, and her prediction or her booked slot ahead.
+
+import { classes, h } from "../dom.js";
+import { minute, seconds } from "../format.js";
+import { isBooked } from "../panels/queue.js";
+import { points, shipLabel, shipTone } from "./drawing.js";
+
+const GAP_S = 600; // a longer silence is left as a gap in her track
+const STILL_M = 150;
+
+export function passages(scene, view, chosen) {
+  const at = ([time, along]) => [view.x(along), view.y(time)];
+  const rank = ({ mmsi, still }) => (mmsi === chosen ? 0 : still ? 2 : 1);
+  const all = [...new Set([...scene.ships.keys(), ...scene.advisories.keys(), ...scene.tracks.keys()])]
+    .map((mmsi) => passageOf(scene, mmsi, view))
+    .filter(({ mmsi, ship }) => !ship?.small || scene.advisories.has(mmsi) || mmsi === chosen)
+    .sort((a, b) => rank(a) - rank(b) || a.mmsi - b.mmsi);
+  for (const { here } of all.filter(({ here }) => here)) {
+    const [x, y] = at(here);
+    view.labels.keepClear(x - 4, y - 4, x + 4, y + 4);
+  }
+  for (const passage of all) name(scene, passage, at, view, chosen);
+  return all.toReversed().map((passage) => shapes(scene, passage, at, chosen));
+}
+
+/** Her lines as lists of [time, along]. */
+function passageOf(scene, mmsi, { first, last }) {
+  const ship = scene.ships.get(mmsi);
+  const advisory = scene.advisories.get(mmsi);
+  const here = ship && [seconds(ship.time), ship.along_m];
+  const track = (scene.tracks.get(mmsi) ?? []).filter(([time]) => time > first - GAP_S && !(time >= here?.[0]));
+  if (here) track.push(here);
+
+  const booked = advisory && !advisory.in_canal && isBooked(advisory) ? (advisory.plan ?? []) : [];
+  const booking = booked.flatMap((step) => {
+    const ends = [step.from_m, step.to_m].sort((a, b) => (advisory.direction === "inbound" ? a - b : b - a));
+    return [[seconds(step.enter_at), ends[0]], [seconds(step.leave_at), ends[1]]];
+  });
+
+  const ahead = (ship?.eta ?? []).map((eta) => [seconds(eta.time), eta.along_m]);
+  const moored = ship?.state === "stationary" && ship.leg !== null;
+  const prediction = moored ? [here, [last, here[1]]] : here ? [here, ...(ship.leg === null ? ahead.slice(0, 1) : ahead)] : [];
+  const run = track.length ? track.at(-1)[1] - track[0][1] : 0;
+  const still = !booking.length && (ship ? ship.state === "stationary" : Math.abs(run) < STILL_M);
+  const tone = advisory?.direction ?? (ship ? shipTone(ship) : still ? "neither" : run > 0 ? "inbound" : "outbound");
+  return { mmsi, ship, here, track, prediction, booking, still, tone, gone: !ship && !advisory };
+}
+
+function pieces(track) {
+  const found = [];
+  track.forEach((point, index) => (index && point[0] - track[index - 1][0] <= GAP_S ? found.at(-1).push(point) : found.push([point])));
+  return found;
+}
+
+function shapes(scene, { mmsi, ship, here, track, prediction, booking, still, tone, gone }, at, chosen) {
+  const polyline = (kind, list) => list.length > 1 && h("polyline", { class: kind, points: points(list.map(at)) });
+  const area = (list) => h("polygon", { class: "slot", points: points(list.map(at)) });
+  const shifted = (by) => booking.map(([time, along]) => [time + by * scene.canal.timing_margin_min * 60, along]);
+  // A lost ship may be anywhere between where she was last heard and where she could have got.
+  const lost = ship?.state === "lost" && prediction.length > 1 && [...prediction, [prediction.at(-1)[0], here[1]]];
+  return h(
+    "g",
+    { key: mmsi, class: classes(tone, still && "still", gone && "gone", mmsi === chosen && "chosen"), "data-choose": !gone && mmsi },
+    h("title", null, scene.nameOf(mmsi)),
+    booking.length > 0 && [area([...shifted(-1), ...shifted(1).reverse()]), polyline("booking", booking)],
+    lost && area(lost),
+    pieces(track).map((piece) => polyline("track", piece)),
+    polyline("prediction", prediction),
+    !gone && polyline("reach", [...track, ...prediction]),
+    here && !still && h("circle", { class: "dot", cx: at(here)[0], cy: at(here)[1], r: 4.5 }),
+  );
+}
+
+/** Her name goes by her position or by the start of her slot, or failing that farther down her line. */
+function name(scene, { mmsi, here, prediction, booking, still, tone, gone }, at, view, chosen) {
+  if (gone || (still && mmsi !== chosen)) return;
+  const route = (booking.length ? booking : prediction).map(at);
+  const side = tone === "outbound" ? -1 : 1;
+  const places = route.flatMap(([x, y], index) => {
+    const [nextX, nextY] = route[index + 1] ?? [x, y];
+    return [0, 0.25, 0.5, 0.75].flatMap((share) => {
+      const [px, py] = [x + share * (nextX - x), y + share * (nextY - y)];
+      return [[px + 7 * side, py - 9, side], [px - 7 * side, py + 10, -side]];
+    });
+  });
+  if (booking.length && booking[0][0] > view.last) {
+    places.push(...[9, 23, 37].map((up) => [route[0][0] + 5 * side, view.bottom - up, side]));
+  }
+  const slot = booking.length ? ` ${minute(booking[0][0])}${booking[0][0] > view.last ? " ↓" : ""}` : "";
+  if (here || slot) view.labels.place(shipLabel(scene, mmsi) + slot, places, tone, { "data-choose": mmsi });
+}

@@ -1,0 +1,30 @@
+// The alerts, most urgent first.
+
+import { byId, classes, h, render } from "../dom.js";
+import { seconds, when } from "../format.js";
+import { badge } from "./badges.js";
+
+const PRIORITIES = { alarm: ["bad", "▲ ALARM"], warning: ["warn", "◆ WARNING"], caution: ["warn", "● CAUTION"] };
+
+export function drawAlerts(scene) {
+  const active = scene.alerts.filter((alert) => alert.state === "active").length;
+  const count = scene.alerts.length ? `${active} to acknowledge, ${scene.alerts.length} in all` : "none";
+  render(
+    byId("alerts"),
+    h("div", { class: "bar" }, h("h2", null, "Alerts"), h("span", { class: !active && "quiet", role: "status" }, scene.trusted ? count : "not known")),
+    h("ul", { class: "scroll" }, scene.alerts.map((alert) => row(scene, alert))),
+  );
+}
+
+function row(scene, alert) {
+  const active = alert.state === "active";
+  const acknowledged = !active && ` · acknowledged by ${alert.acknowledged_by}`;
+  return h(
+    "li",
+    { key: alert.id, class: classes(alert.state, alert.priority), "data-choose": alert.mmsi },
+    badge(...PRIORITIES[alert.priority], active && alert.priority !== "caution"),
+    h("p", null, alert.text, " ", h("small", { class: "quiet" }, when(seconds(alert.raised_at), scene.now), acknowledged)),
+    active &&
+      h("button", { type: "button", "data-do": "acknowledge", "data-alert": alert.id, disabled: !scene.canAct, "aria-label": `Acknowledge: ${alert.text}` }, "Ack"),
+  );
+}

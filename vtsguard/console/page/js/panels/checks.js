@@ -1,0 +1,68 @@
+// An advisory's checks as value against limit, the tightest first, and what was assumed for them.
+
+import { classes, h } from "../dom.js";
+import { UNKNOWN, capital, short, words } from "../format.js";
+
+const STATUSES = {
+  fail: { rank: 0, tone: "bad", text: "✕ Fail" },
+  unknown: { rank: 1, tone: "warn", text: "? Unknown" },
+  caution: { rank: 2, tone: "warn", text: "! Caution" },
+  pass: { rank: 3, tone: "good", text: "✓ Pass" },
+};
+
+const spare = (check) => check.margin ?? (check.status === "pass" ? 1e9 : -1e9);
+const figure = (value) => short(value, Math.abs(value) < 100 ? 2 : 0);
+
+export function checksTable(advisory, nameOf) {
+  const checks = [...advisory.checks].sort((a, b) => STATUSES[a.status].rank - STATUSES[b.status].rank || spare(a) - spare(b));
+  const titles = [["Check"], ["Rule"], ["Leg"], ["Value", "number"], ["Limit"], ["To spare", "number"]];
+  return h(
+    "table",
+    { class: "checks" },
+    h("thead", null, h("tr", null, titles.map(([title, kind]) => h("th", { class: kind }, title)))),
+    h("tbody", null, checks.map((check) => rows(check, nameOf))),
+  );
+}
+
+function rows(check, nameOf) {
+  const { tone, text } = STATUSES[check.status];
+  const figures = Object.entries(check.figures ?? {}).map(([name, value]) => `${words(name)}: ${value ?? UNKNOWN}`);
+  const title = [check.text, ...figures, ...check.assumed.map((what) => `assumed: ${what}`), check.basis].join("\n");
+  const remark = check.status === "pass" ? check.other_mmsi && `With ${nameOf(check.other_mmsi)}` : check.text;
+  return [
+    h(
+      "tr",
+      { class: check.status, title },
+      h("td", { class: classes("status", tone) }, text),
+      h("td", null, capital(words(check.rule)), check.assumed.length > 0 && " *"),
+      h("td", null, check.leg ?? "all"),
+      h("td", { class: "number" }, figure(check.value)),
+      h("td", null, figure(check.limit), Number.isFinite(check.limit) && h("small", { class: "quiet" }, ` ${check.unit ?? ""}`)),
+      h("td", { class: classes("number", tone) }, Number.isFinite(check.margin) && gauge(check.margin)),
+    ),
+    remark && h("tr", { class: classes("words", check.status) }, h("td", { colspan: 6 }, remark)),
+  ];
+}
+
+/** A bar of how much of the limit is used. The mark is the limit. */
+function gauge(margin) {
+  const percent = Math.max(-999, Math.min(999, Math.round(margin * 100)));
+  return [
+    `${percent} % `.replace("-", "−"),
+    h(
+      "svg",
+      { class: "gauge", viewBox: "0 0 48 10", "aria-hidden": "true" },
+      h("rect", { class: "room", y: 2, width: 38, height: 6 }),
+      h("rect", { y: 2, width: Math.max(0, Math.min(48, (1 - margin) * 38)), height: 6 }),
+      h("path", { d: "M38 0v10" }),
+    ),
+  ];
+}
+
+/** Pairs of a term and its text, less those with no text. */
+export function facts(pairs) {
+  return h("dl", { class: "facts" }, pairs.filter(([, text]) => text).map(([term, text]) => [h("dt", null, term), h("dd", null, text)]));
+}
+
+export const assumedFact = (advisory) => ["* Assumed", advisory.assumed.join("; ")];
+export const remediesFact = (advisory) => ["Would help", advisory.remedies.map((remedy) => remedy.text).join("; ")];

@@ -1,0 +1,83 @@
+// The queue at each entrance, and the ships in the canal.
+
+import { byId, classes, h, render } from "../dom.js";
+import { UNKNOWN, seconds, short, when } from "../format.js";
+import { badge, flagBadge, verdictBadge } from "./badges.js";
+
+const ARROWS = { inbound: "→ ", outbound: "← " };
+
+export function drawQueue(scene, chosen) {
+  const advisories = [...scene.advisories.values()];
+  const slot = (advisory) => (isBooked(advisory) ? advisory.enter_at : "never");
+  const waiting = (direction) =>
+    advisories
+      .filter((advisory) => advisory.direction === direction && !advisory.in_canal)
+      .sort((a, b) => slot(a).localeCompare(slot(b)) || a.mmsi - b.mmsi)
+      .map((advisory) => advisory.mmsi);
+  const isQueued = (mmsi) => scene.advisories.get(mmsi)?.in_canal === false;
+  const inside = new Set([
+    ...advisories.filter((advisory) => advisory.in_canal).map((advisory) => advisory.mmsi),
+    ...[...scene.ships.values()].filter((ship) => ship.leg !== null && !ship.small && !isQueued(ship.mmsi)).map((ship) => ship.mmsi),
+  ]);
+  const isMoored = (mmsi) => scene.ships.get(mmsi)?.state === "stationary" && !scene.advisories.has(mmsi);
+  const byName = [...inside].sort((a, b) => scene.nameOf(a).localeCompare(scene.nameOf(b)));
+  const group = (key, title, ships) =>
+    h(
+      "tbody",
+      { key, class: key },
+      h("tr", null, h("th", { colspan: 5, scope: "rowgroup" }, `${title} · ${ships.length || "none"}`)),
+      ships.map((mmsi) => rows(scene, mmsi, mmsi === chosen)),
+    );
+  const moored = byName.filter(isMoored);
+  render(
+    byId("queue"),
+    h("div", { class: "bar" }, h("h2", null, "Queue")),
+    h(
+      "div",
+      { class: "scroll" },
+      h(
+        "table",
+        null,
+        h("thead", null, h("tr", null, ["Verdict", "Ship", "Slot", "Knots, window", "Flag"].map((title) => h("th", null, title)))),
+        group("inbound", "→ Inbound", waiting("inbound")),
+        group("outbound", "← Outbound", waiting("outbound")),
+        group("inside", "In the canal", byName.filter((mmsi) => !isMoored(mmsi))),
+        moored.length > 0 && group("moored", "Moored or stopped", moored),
+      ),
+    ),
+  );
+}
+
+export const isBooked = (advisory) => advisory.verdict === "go" || advisory.verdict === "wait";
+
+function rows(scene, mmsi, chosen) {
+  const advisory = scene.advisories.get(mmsi);
+  const ship = scene.ships.get(mmsi);
+  const queued = advisory && !advisory.in_canal;
+  const name = scene.nameOf(mmsi);
+  const window = advisory?.speed_window_kn?.map((speed) => short(speed)).join("–");
+  const attributes = { class: chosen && "chosen", "data-choose": mmsi };
+  const note = noteOn(scene, ship, advisory);
+  return [
+    h(
+      "tr",
+      { key: mmsi, ...attributes },
+      h("td", null, advisory ? verdictBadge(advisory.verdict, scene.trusted) : ship.state !== "stationary" && badge("quiet", "NONE")),
+      h("td", null, h("button", { type: "button", class: "link", title: name, "aria-pressed": String(chosen) }, !queued && ARROWS[ship?.direction], name)),
+      h("td", null, queued ? (isBooked(advisory) ? when(seconds(advisory.enter_at), scene.now) : UNKNOWN) : ship?.leg && `leg ${ship.leg}`),
+      h("td", null, short(queued ? advisory.speed_kn : ship?.speed_kn), window && h("small", { class: "quiet" }, ` (${window})`)),
+      h("td", null, advisory && flagBadge(scene, mmsi)),
+    ),
+    note && h("tr", { key: `${mmsi} why`, ...attributes, class: classes("why", attributes.class) }, h("td", { colspan: 5, class: note.tone, title: note.text }, note.text)),
+  ];
+}
+
+function noteOn(scene, ship, advisory) {
+  if (!scene.trusted) return null;
+  if (ship?.state === "lost") return { tone: "bad", text: `Lost target, last heard ${when(seconds(ship.time), scene.now)}` };
+  if (advisory?.override) return { tone: "warn", text: `Overridden by ${advisory.override.operator}: ${advisory.override.reason}` };
+  if (!advisory || advisory.verdict === "go") return null;
+  const name = `${scene.nameOf(advisory.mmsi)}, `;
+  const why = advisory.summary.startsWith(name) ? advisory.summary.slice(name.length) : advisory.summary;
+  return advisory.withdrawn ? { tone: "bad", text: /withdrawn/i.test(why) ? why : `Withdrawn: ${why}` } : { tone: "quiet", text: why };
+}

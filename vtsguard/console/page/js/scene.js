@@ -1,0 +1,54 @@
+// One moment of a picture, arranged for drawing. Whether a ship is shown as cleared is decided here and nowhere else.
+
+import { seconds } from "./format.js";
+
+const PRIORITIES = ["alarm", "warning", "caution"];
+
+/** Unacknowledged first, then by priority, then the newest. */
+export function alertsOf(picture) {
+  const rank = (alert) => (alert.state === "active" ? 0 : PRIORITIES.length) + PRIORITIES.indexOf(alert.priority);
+  return picture
+    .under("alert/")
+    .filter((alert) => alert.state !== "resolved")
+    .sort((a, b) => rank(a) - rank(b) || b.raised_at.localeCompare(a.raised_at) || a.id.localeCompare(b.id));
+}
+
+/** `trusted` is false when the picture may be out of date. `recorded` is true in playback. */
+export function sceneOf(picture, { now, trusted, recorded }) {
+  const canal = picture.topics.get("canal") ?? null;
+  const traffic = picture.topics.get("traffic");
+  const legs = (canal?.legs ?? []).map((leg) => ({ ...leg, state: picture.topics.get(`leg/${leg.id}`) ?? null }));
+  const advisories = new Map(picture.under("advisory/").map((advisory) => [advisory.mmsi, advisory]));
+
+  // Topics are published one by one, so two may list the same ship. Her later report counts.
+  const ships = new Map();
+  for (const ship of [...(traffic?.approaching ?? []), ...legs.flatMap((leg) => leg.state?.ships ?? [])]) {
+    if (!(ships.get(ship.mmsi)?.time > ship.time)) ships.set(ship.mmsi, ship);
+  }
+
+  function isCleared(mmsi) {
+    const flag = picture.topics.get(`clearance/${mmsi}`);
+    if (!trusted || flag?.cleared !== true || advisories.get(mmsi)?.verdict !== "go") return false;
+    // A journal holds each change of a flag, but not its renewals.
+    return recorded || seconds(flag.valid_until) > now;
+  }
+
+  return {
+    now,
+    trusted,
+    recorded,
+    canAct: trusted && !recorded,
+    canal,
+    legs,
+    ships,
+    advisories,
+    isCleared,
+    meetings: traffic?.meetings ?? [],
+    alerts: alertsOf(picture),
+    status: picture.topics.get("status") ?? null,
+    tracks: picture.tracks,
+    log: picture.log,
+    nameOf: (mmsi) => advisories.get(mmsi)?.ship.name || ships.get(mmsi)?.name || String(mmsi),
+    legAt: (along) => legs.find((leg) => along < leg.to_m) ?? legs.at(-1),
+  };
+}
