@@ -38,8 +38,9 @@ _SPEED_UNITS = {"M": 1.0, "N": KNOT_MS, "K": 1 / 3.6, "S": 0.44704}
 _WIND = _Quantity(_SPEED_UNITS, 0, 90)
 _CURRENT = _Quantity(_SPEED_UNITS, 0, 13)
 _ANGLE = _Quantity({"D": 1.0}, 0, 360)
-_LEVEL = _Quantity({"M": 1.0}, -20, 30)
-_WAVE = _Quantity({"M": 1.0}, 0, 30)
+_HEIGHT_UNITS = {"M": 1.0, "F": 0.3048}
+_LEVEL = _Quantity(_HEIGHT_UNITS, -20, 30)
+_WAVE = _Quantity(_HEIGHT_UNITS, 0, 30)
 _VISIBILITY = _Quantity({"M": 1.0, "K": 1000.0, "N": 1852.0}, 0, 99_000)
 
 # What the letter after a direction makes of it.

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from typing import Any
 
@@ -16,6 +16,7 @@ Row = dict[str, Any]
 
 # With no times to go by, lines are taken to come at this pace, so that a fragment does not wait for ever.
 _UNTIMED_LINE_S = 0.05
+_MAX_NAMES = 10_000
 _OPENING_LINES = 20  # those before the first RMC or the like take its time, if it comes this soon
 
 
@@ -26,6 +27,7 @@ class Listing:
     decoder: Decoder = field(default_factory=lambda: Decoder(keep_suspect=True))
     lines: int = 0
     kinds: Counter[str] = field(default_factory=Counter)
+    names: dict[int, str] = field(default_factory=dict)  # from a type 24's part A, until her part B comes
 
     def rows(self, log: Log, *, with_refused: bool = False) -> Iterator[Row]:
         now, timed = 0.0, False
@@ -34,7 +36,7 @@ class Listing:
             timed = timed or time is not None
             now = time or now + (0.0 if timed else _UNTIMED_LINE_S)
             for report in self.decoder.decode(line, "", now):
-                row = _row(report, time or report.time)
+                row = _row(self._named(report), time or report.time)
                 self.kinds[row["kind"]] += 1
                 yield row
             if with_refused and self.decoder.last_kind == "refused":
@@ -47,6 +49,18 @@ class Listing:
         lines = [f"Lines read: {self.lines:,}", f"Reports: {reports}", f"Lines refused: {sum(refused.values()):,}"]
         lines += [f"{count:>9,}  {cause}: {MEANINGS[cause]}" for cause, count in Counter(refused).most_common()]
         return "\n".join(lines)
+
+    def _named(self, report: Report) -> Report:
+        if not isinstance(report, Static) or report.inland:
+            return report
+        name = self.names.pop(report.mmsi, None)
+        if report.name is None:
+            return replace(report, name=name)
+        if report == Static(report.time, report.mmsi, report.name):
+            if len(self.names) >= _MAX_NAMES:
+                del self.names[next(iter(self.names))]
+            self.names[report.mmsi] = report.name
+        return report
 
 
 def describe(row: Row) -> str:

@@ -111,7 +111,7 @@ def _opening(log: Log, lines: Iterator[Stamped], ahead: _Lookahead) -> tuple[flo
         if len(opening) >= MAX_UNTIMED_START:
             break
     if not opening:
-        raise InputError(f"{log.path}: the recording is empty")
+        raise InputError(f"{log.path}: cannot be replayed, because it is empty and so has no time stamps")
     where = f"its first {MAX_UNTIMED_START:,} lines have" if len(opening) >= MAX_UNTIMED_START else "it has"
     raise InputError(
         f"{log.path}: cannot be replayed, because {where} no time stamps. Times are read from tag blocks, a date and "

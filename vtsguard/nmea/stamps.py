@@ -26,7 +26,7 @@ _SPELLINGS = tuple(
         rf"{_MONTH_NAME} {{1,2}}(?P<day>\d\d?) {_CLOCK} (?:(?P<named_utc>UTC|GMT) )?(?P<year>\d{{4}})",
     )
 )
-_UNIX_PREFIX = re.compile(r"\W*+(\d++(?:\.\d++)?)", re.ASCII)
+_COUNT = re.compile(r"(?<![\w.])\d{10,}+(?:\.\d++)?", re.ASCII)
 # The commonest spelling, which is worth a short cut: the minute is worked out once for all its lines.
 _PLAIN_ISO = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d):([0-5]\d(?:\.\d{1,9})?)(Z?),?[ \t]?[!$]", re.ASCII)
 _OFFSET = re.compile(r"(?:UTC|GMT|Z)?(?:([+-]?)(\d\d?)(?::?([0-5]\d))?)?", re.ASCII | re.IGNORECASE)
@@ -93,12 +93,14 @@ def _fix_time(clock: str, day: str, month: str, year: str) -> float | None:
 def _written(text: str, utc_offset_s: float) -> float | None:
     if len(text) < 9:
         return None
-    if (count := _UNIX_PREFIX.match(text)) and (time := unix_time(count[1])):
-        return time
+    count = _COUNT.search(text, 0, _MAX_PREFIX)
+    counted = unix_time(count[0]) if count else None
+    if count and counted and count.start() <= 1:
+        return counted
     for spelling in _SPELLINGS:
         if found := spelling.search(text, 0, _MAX_PREFIX):
             return _spelt_time(found.groupdict(), utc_offset_s)
-    return None
+    return counted
 
 
 def _spelt_time(parts: dict[str, str], utc_offset_s: float) -> float | None:
