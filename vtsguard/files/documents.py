@@ -35,11 +35,15 @@ _JSON_HINTS = (
     _DECIMAL_COMMA,
 )
 _JSON_TEXT_OR_BRACKET = re.compile(r'"(?:[^"\\]|\\.?)*+"?|[][{}]', re.DOTALL)
+_SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
+_HUGE_INTEGER = re.compile(r"\b0[xob][0-9A-Fa-f_]{1000}")  # more digits than Python will print
 _TOML_TABLE = re.compile(r"\s*(\[\[?)([^][]+)\]\]?\s*(?:#|$)")
 _TOML_KEY = re.compile(r"""\s*([\w."' -]+)=""")
 
 
 def load_toml(text: str) -> dict[str, Any]:
+    if _HUGE_INTEGER.search(text):
+        raise ValueError("a number is too large")
     try:
         return tomllib.loads(text)
     except RecursionError:
@@ -64,7 +68,12 @@ def load_json(text: str) -> Any:
     if text.count("[") + text.count("{") > MAX_NESTING:
         _check_nesting(text)
     try:
-        return _DECODER.decode(text)
+        data = _DECODER.decode(text)
+        if _SURROGATE_ESCAPE.search(text):
+            json.dumps(data, ensure_ascii=False).encode()
+        return data
+    except UnicodeEncodeError:
+        raise ValueError("not valid JSON: a \\u escape is only half of a character") from None
     except json.JSONDecodeError as error:
         near = text[max(error.pos - 30, 0) : error.pos + 30] if "\n" not in text else text.split("\n")[error.lineno - 1]
         cause = error.msg[:1].lower() + error.msg[1:].removesuffix(" at")

@@ -57,7 +57,7 @@ def read_sheet(path: Path, is_column: Callable[[str], bool], example_header: str
         raise InputError(f"{path}: no header row; the table must begin with its column names, as {example_header}")
     below = [row for row in _rows(text, separator, path) if row.line > header.line and row.cells != header.cells]
     if below and all(fold(cell) in _UNITS for cell in below[0].cells):
-        header = _with_units(header, below.pop(0).cells)
+        header = _with_units(header, below.pop(0).cells, is_column)
     sheet = Sheet(path, separator, header, [])
     sheet.rows.extend(_fitted(row, sheet) for row in below)
     return sheet
@@ -92,11 +92,11 @@ def _rows(text: str, separator: str, path: Path) -> Iterator[Row]:
         raise InputError(f"{path}: line {line}: a cell is far too long; is a quotation mark left open?") from None
 
 
-def _with_units(header: Row, units: list[str]) -> Row:
+def _with_units(header: Row, units: list[str], is_column: Callable[[str], bool]) -> Row:
     """Joins a row of units to the names above it, where a name does not end in a unit already."""
     names = list(header.cells)
     for column, (name, unit) in enumerate(zip(header.cells, units, strict=False)):
-        if fold(unit) and not fold(name).endswith(fold(unit)):
+        if fold(unit) and (is_column(name + unit) or not fold(name).endswith(fold(unit))):
             names[column] = f"{name} {unit}"
     return Row(header.line, names)
 

@@ -12,6 +12,8 @@ ShipType = Literal[
 ]
 SeaClass = Literal["M-SP3.5", "M-SP4.5", "R2-RSN4.5", "unrestricted"]
 
+_MOST_SLENDER = 50  # length over beam; barges pushed in single file reach about 25
+
 # Plain "cargo" is left out on purpose: it may be any of five types, whose windage differs threefold.
 _TYPE_WORDS = {
     "tanker": "oil tanker, crude oil tanker, product tanker, chemical tanker, танкер",
@@ -67,10 +69,16 @@ class ShipData(Model):
         for key, size_m in (("beam_m", self.beam_m), ("draught_m", self.draught_m)):
             if size_m is not None and size_m > self.length_m:
                 raise Fault(f"{size_m:g} m cannot be, as length_m is only {self.length_m:g}", key)
-        if self.beam_m is not None and self.displacement_t is not None:
-            # A roomy box, since a register may pair her laden displacement with a light draught.
-            box_t = 1.1 * self.length_m * self.beam_m * max(self.beam_m, self.draught_m or 0)
-            if self.displacement_t > box_t:
-                cause = f"a hull of {self.length_m:g} by {self.beam_m:g} m cannot displace {self.displacement_t:.0f} t"
-                raise Fault(cause, "displacement_t")
+        if self.side_area_m2 is not None and self.side_area_m2 < 0.1 * self.length_m:
+            raise Fault(f"{self.side_area_m2:g} m2 is too little for a ship of {self.length_m:g} m", "side_area_m2")
+        if self.beam_m is None:
+            return self
+        if self.length_m > _MOST_SLENDER * self.beam_m:
+            raise Fault(f"{self.beam_m:g} m is too little for a ship of {self.length_m:g} m", "beam_m")
+        # Loose enough to pair her laden displacement with a light draught, yet it catches a slip of a thousand.
+        deck_m2 = self.length_m * self.beam_m
+        least_t, most_t = 0.02 * deck_m2, 1.1 * deck_m2 * max(self.beam_m, self.draught_m or 0)
+        if self.displacement_t is not None and not least_t <= self.displacement_t <= most_t:
+            cause = f"a hull of {self.length_m:g} by {self.beam_m:g} m cannot displace {self.displacement_t:.10g} t"
+            raise Fault(cause, "displacement_t")
         return self

@@ -95,6 +95,8 @@ def _columns(sheet: Sheet) -> _Columns:
     for index in when:
         if named := _ZONE_IN_NAME.search(re.sub("(?i)date ?/ ?time", "", names[index])):
             try:
+                if any(map(str.isdigit, named.string[named.end() :])):
+                    raise ValueError('the zone is unclear; name the column as "time (UTC+03:00)"')
                 zone = parse_zone(named[0])
             except ValueError as error:
                 raise sheet.error(line, str(error), index) from None
