@@ -61,6 +61,7 @@ def test_several_faults_are_told_together_in_the_files_order(tmp_path):
         ('id = "2"', 'id = "2"\nbed = "rok"', 'cannot be "rok"; did you mean rock?'),
         ('id = "2"', 'id = "2"\nbed = "granite"', "use silt, sediment, firm or rock"),
         ('id = "2"', 'id = "2"\nmax_speed = 8', "did you mean max_speed_kn?"),
+        ('id = "2"', 'id = "2"\nmax_wind_kn = 30', "did you mean max_wind_ms? Mind the unit"),
         ('id = "2"', 'id = "2"\nWIDTH_M = 8', "given twice"),
         ('id = "2"', 'id = "2"\nwarm_up_s = 8', "it belongs in traffic"),
         ('id = "test"', 'id = "test"\nwater_density_kg_m3 = 1.025', "at least 990"),

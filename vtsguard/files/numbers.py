@@ -43,7 +43,7 @@ def parse_number(text: str, unit: str = "", *, mark: DecimalMark | None = None, 
 def decimal_marks(cells: Iterable[str]) -> set[DecimalMark]:
     """The marks that these cells use where they can only be decimal marks."""
     marks: set[DecimalMark] = set()
-    for cell in cells:
+    for cell in (typed.rstrip(" mtмт") for typed in cells):
         if _PLAIN.fullmatch(cell) and not _EITHER_WAY.fullmatch(cell):
             if "," in cell:
                 marks.add(",")

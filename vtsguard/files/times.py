@@ -16,6 +16,7 @@ _MONTHS = {
 
 _OFFSET = r"(?:z|utc?|gmt)|(?:utc?|gmt)? ?(?P<sign>[+-])(?P<hours>[0-9]{1,2})(?::?(?P<minutes>[0-9]{2}))?"
 _ZONE = re.compile(_OFFSET)
+_CLEAN = re.compile(r"2\d{3}-(?:0[1-9]|1[012])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3])(?::[0-5]\d){1,2}Z", re.ASCII)
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? | (?:mon|tue|wed|thu|fri|sat|sun)[a-z]*(?= )")
 _DATE_AND_TIME = re.compile(
     r"(?P<date>.+?)(?:t|_|,? (?:at )?)"
@@ -66,6 +67,8 @@ def parse_time(
     `zone` is for a time that names none, and `day_first` for a date such as 05/01/2026. In a series, the `previous`
     time tells which is meant of the two hours that share a name when the clocks go back.
     """
+    if _CLEAN.fullmatch(text):  # a short cut for the bulk of a long table
+        return datetime.fromisoformat(text).timestamp()
     plain = " ".join(unicodedata.normalize("NFKC", text[:_LONGEST]).lower().replace("−", "-").split())
     found = _DATE_AND_TIME.fullmatch(_WEEKDAY.sub("", plain)) if len(text) <= _LONGEST else None
     date = _date(found["date"], day_first, text) if found else None

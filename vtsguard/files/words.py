@@ -8,6 +8,7 @@ _NOT_A_LETTER_OR_DIGIT = re.compile(r"[\W_]+")
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _LONGEST_QUOTE = 60
+_UNITS = {"m", "cm", "km", "ft", "nm", "ms", "kn", "kt", "kts", "knots", "kmh", "s", "min", "h", "t", "kg"}
 
 # Other words for the same thing, which no likeness of spelling would find. They are suggested, never accepted.
 _SYNONYMS = {
@@ -78,5 +79,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown word: the likely one, or else all of them."""
     choices = list(known)
     if meant := closest(word, choices):
-        return f"; did you mean {meant}?"
+        typed_unit, unit = (name.lower().rpartition("_")[2] for name in (word, meant))
+        is_other_unit = typed_unit != unit and {typed_unit, unit} <= _UNITS
+        return f"; did you mean {meant}?" + (" Mind the unit" if is_other_unit else "")
     return f"; use {listed(choices)}" if choices else ""

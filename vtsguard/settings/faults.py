@@ -34,8 +34,6 @@ _CAUSES = {
     "model_type": "must be a table of keys and values (in JSON, an object)",
     "model_attributes_type": "must be a table of keys and values (in JSON, an object)",
     "dict_type": "must be a table of keys and values (in JSON, an object)",
-    "tuple_type": "must be a list (in TOML, each table of a list begins with [[double brackets]])",
-    "list_type": "must be a list (in TOML, each table of a list begins with [[double brackets]])",
 }
 _NAMING_KEYS = ("id", "name", "mmsi")
 _QUOTED_WORD = re.compile("'([^']*)'")
@@ -79,6 +77,9 @@ def _explain(found: Mapping[str, Any], context: Mapping[str, Any]) -> tuple[Plac
     if kind == "union_tag_invalid":
         advice = suggestion(context["tag"], _QUOTED_WORD.findall(context["expected_tags"]))
         return (context["discriminator"].strip("'"),), f"cannot be {quoted(context['tag'])}{advice}"
+    if kind in ("tuple_type", "list_type"):
+        hint = " (in TOML, each table of a list begins with [[double brackets]])" if isinstance(value, dict) else ""
+        return (), f"must be a list{hint}"
     if kind in _CAUSES:
         return (), _CAUSES[kind].format(typed=_shown(value), **{key: _shown(item) for key, item in context.items()})
     return (), found["msg"].replace("Input should", "must").replace("String should", "must")
