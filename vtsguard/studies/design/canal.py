@@ -71,6 +71,8 @@ def size_canal(tables: Tables, study: Study, ship: DesignShip, traffic: Traffic)
     ]
     if not serves and not two_way:
         warnings.append("The canal is sized for one-way traffic as asked, but it will not carry this many ships.")
+    if traffic.ballast_lane_at_bed:
+        warnings.append("The lane in ballast is reduced to bed level, as in the 1970 text. Supplement 3 withdrew this.")
     water = study.water
     if (water.median_level_m or 0) - (water.lowest_level_m or 0) > sizing.MAX_LEVEL_RANGE_M + 1e-6:
         warnings.append("The median level is over 1.4 m above the lowest: VSN 1.3 chooses the reference level by cost.")

@@ -130,11 +130,15 @@ def _summary(study: Study, canal: SizedCanal) -> Chapter:
 def _reach(study: Study, canal: SizedCanal, given: Reach, result: ReachResult) -> Chapter:
     sized = result.sized
     waves = "from any direction" if given.wave_from_deg is None else f"from {given.wave_from_deg:03.0f}°"
+    silting = (
+        f"Each year p = {given.yearly_silting:g} of the cut silts up, and the years between dredgings are "
+        f"t = {given.dredging_interval_years:g}."
+    )
     parts: list[Part] = [
         Note(
-            f"{given.length_km:g} km on {given.bearing_deg:03.0f}°; bed: {given.bed}; 3 % wave {given.wave_3pct_m:g} m "
-            f"{waves}; yearly silting p = {given.yearly_silting:g} of the cut; years between dredgings "
-            f"t = {given.dredging_interval_years:g}."
+            f"The reach runs {given.length_km:g} km on {given.bearing_deg:03.0f}° over a {given.bed} bed. "
+            + (f"The 3 % wave is {given.wave_3pct_m:g} m {waves}. " if given.wave_3pct_m else "")
+            + (silting if given.yearly_silting else "It does not silt.")
         ),
         _drawing(study, canal, sized),
     ]
@@ -174,10 +178,9 @@ def _winds(widths: Widths) -> Table:
     pairs = list(zip(widths.laden.winds, widths.ballast.winds, strict=True))
     worst = (widths.laden.worst, widths.ballast.worst)
     return Table(
-        f"Drift and set at {widths.speed_ms:.2f} m/s, in degrees, going the worse way",
+        f"Drift + set at {widths.speed_ms:.2f} m/s, in degrees, going the worse way",
         [
-            "Wind from", "Wind, m/s", "Current, m/s", "Apparent wind, m/s", "Open set", "Laden: drift + set",
-            "In ballast: drift + set",
+            "Wind from", "Wind, m/s", "Current, m/s", "Apparent wind, m/s", "Unsheltered set", "Laden", "In ballast",
         ],
         [
             [

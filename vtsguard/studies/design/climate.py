@@ -36,7 +36,7 @@ def downtime(tables: Tables, given: Climate) -> Downtime:
 
 
 def climate_chapter(found: Sequence[Downtime]) -> Chapter:
-    names = [f"{one.area.replace('_', ' ')}, {one.season}" for one in found]
+    names = [f"{one.area}, {one.season}" for one in found]
     table = Table(
         "Share of the time held in port by waves",
         ["Area and season", "Median 3 % wave, m", "Shape", *(f"{sea_class.name}, %" for sea_class in CLASSES)],
