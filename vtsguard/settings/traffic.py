@@ -14,17 +14,17 @@ class TrafficSettings(Model):
     fallback_draught_m: float | None = Field(default=None, gt=0, le=40)
     ship_register: FileName | None = None
     # a ship heading for an entrance gets an advisory from this far off
-    approach_m: float = Field(default=5000, ge=0, le=100_000)
+    approach_m: float = Field(default=3704, ge=0, le=100_000)
     # how far beyond the top of the slope a ship still counts as in the canal
     corridor_margin_m: float = Field(default=100, ge=0, le=10_000)
     # silence after which a ship under way is a lost target
     lost_after_s: float = Field(default=180, gt=0, le=86_400)
     # this near her exit, a ship that falls silent is taken to have faded out
-    edge_m: float = Field(default=1000, ge=0, le=100_000)
+    edge_m: float = Field(default=1500, ge=0, le=100_000)
     # how long a cause must stay away before a clearance returns or an alert resolves
     restore_after_s: float = Field(default=60, ge=0, le=86_400)
     # an unacknowledged warning then becomes an alarm
     escalate_after_s: float = Field(default=120, gt=0, le=86_400)
     policy: Literal["first_come", "convoy"] = "first_come"
     # a convoy never pushes another ship's wait past this
-    max_wait_min: float = Field(default=360, gt=0, le=43_200)
+    max_wait_min: float = Field(default=720, gt=0, le=43_200)
