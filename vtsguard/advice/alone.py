@@ -1,0 +1,146 @@
+"""The ship alone on one leg: every rule at one speed, and the speeds at which all of them pass."""
+
+from collections.abc import Callable, Iterator
+from math import ceil, floor
+from typing import NamedTuple
+
+from vtsguard.advice.checks import HANDLING, Check
+from vtsguard.advice.conditions import Case, Conditions
+from vtsguard.advice.inputs import Route
+from vtsguard.advice.rules import depth, drift, lane, rudder, scope, sea_class, speed, visibility, width, wind
+from vtsguard.picture.geometry import Direction, turn_deg
+from vtsguard.picture.particulars import Vessel
+
+RULES: tuple[Callable[[Case], Check | None], ...] = (
+    speed.judge,
+    wind.judge,
+    drift.judge,
+    rudder.judge,
+    width.judge,
+    lane.judge,
+    depth.judge,
+    visibility.judge,
+    sea_class.judge,
+    sea_class.judge_route,
+    scope.judge,
+)
+
+_TRIED_WIND_DEG = (90.0, 60.0, 75.0, 105.0, 120.0, 130.0, 140.0, 150.0)
+_TRIED_CURRENT_DEG = (0.0, 45.0, 60.0, 75.0, 90.0, 120.0, 150.0, 180.0)
+
+Window = tuple[float, float]
+
+
+class Voyage(NamedTuple):
+    vessel: Vessel
+    direction: Direction
+    route: Route | None = None
+
+
+class Findings(NamedTuple):
+    checks: tuple[Check, ...]  # the speed rule's comes first
+    cases: tuple[Case, ...]  # more than one when a direction is unknown
+    failed: bool
+    unknown: bool
+    too_slow: bool  # something fails that more speed might cure
+    too_fast: bool  # or less
+
+    def of(self, rule: str) -> Check:
+        return next(check for check in self.checks if check.rule == rule)
+
+
+def _cases(conditions: Conditions, voyage: Voyage, speed_kn: float) -> Iterator[Case]:
+    weather, track_deg = conditions.weather, conditions.leg.track_deg(voyage.direction)
+    guessed: tuple[str, ...] = ()
+    winds: tuple[float, ...] = (0.0,)
+    currents: tuple[float, ...] = (0.0,)
+    # Rounded, so that a wind exactly on the edge of a sector does not fall out of it by a hair of geometry.
+    if weather.wind_from_deg is not None:
+        winds = (round(turn_deg(track_deg, weather.wind_from_deg), 1),)
+    elif weather.wind_speed_ms:
+        winds = _TRIED_WIND_DEG + (tuple(-each for each in _TRIED_WIND_DEG) if conditions.narrowings else ())
+        guessed += ("wind from the worst direction, as none is known",)
+    if weather.current_to_deg is not None:
+        currents = (round(turn_deg(track_deg, weather.current_to_deg + 180), 1),)
+    elif weather.current_speed_ms:
+        currents = _TRIED_CURRENT_DEG
+        guessed += ("current in the worst direction, as none is known",)
+    for wind_deg in winds:
+        for current_deg in currents:
+            yield Case(
+                conditions, voyage.vessel, voyage.direction, speed_kn, voyage.route, wind_deg, current_deg, guessed
+            )
+
+
+def judge(conditions: Conditions, voyage: Voyage, speed_kn: float) -> Findings:
+    found: Findings | None = conditions.memo.get((voyage, speed_kn))
+    if found is None:
+        cases = tuple(_cases(conditions, voyage, speed_kn))
+        by_rule = [[check for case in cases if (check := rule(case))] for rule in RULES]
+        checks = tuple(each[0] if len(each) == 1 else max(each, key=lambda c: c.badness) for each in by_rule if each)
+        failed = [check for each in by_rule for check in each if check.status == "fail"]
+        under = [c.rule == "speed" and c.limit is not None and speed_kn <= c.limit for c in failed]
+        found = Findings(
+            checks,
+            cases,
+            failed=bool(failed),
+            unknown=any(check.status == "unknown" for check in checks),
+            too_slow=any(under) or any(check.rule in HANDLING for check in failed),
+            too_fast=any(c.rule in ("speed", "depth") and not low for c, low in zip(failed, under, strict=True)),
+        )
+        conditions.remember((voyage, speed_kn), found)
+    return found
+
+
+def first_true(low: int, high: int, holds: Callable[[int], bool]) -> int:
+    """The least of low..high at which something holds that then holds for all above; high + 1 if there is none."""
+    if low > high or holds(low):
+        return low
+    if not holds(high):
+        return high + 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if holds(middle) else (middle, high)
+    return high
+
+
+def window(legs: list[Callable[[float], Findings]], top_kn: float) -> Window | None:
+    """The speeds, in tenths of a knot, at which nothing fails on any of these legs.
+
+    Wind and helm ease as speed rises, while critical speed and sinkage worsen, so each edge is found by bisection.
+    """
+    low, high = 1, floor(top_kn * 10 + 1e-6)
+    for on_leg in legs:
+        bounds = on_leg(high / 10).checks[0]
+        if bounds.status == "unknown":
+            low = max(low, 40)
+        else:
+            low = max(low, ceil(bounds.figures["min_speed_kn"] * 10 - 1e-6))
+            high = min(high, floor((bounds.limit or 0) * 10 + 1e-6))
+        if low > high:
+            return None
+    for on_leg in legs:
+        high = -first_true(-high, -low, lambda tenths: not on_leg(-tenths / 10).too_fast)  # noqa: B023
+    for on_leg in legs:
+        low = first_true(low, high, lambda tenths: not on_leg(tenths / 10).too_slow)  # noqa: B023
+    if low > high or any(on_leg(edge / 10).failed for edge in (low, high) for on_leg in legs):
+        return None
+    return low / 10, high / 10
+
+
+def leg_window(conditions: Conditions, voyage: Voyage) -> Window | None:
+    return window([lambda speed_kn: judge(conditions, voyage, speed_kn)], conditions.leg.settings.max_speed_kn)
+
+
+def comfortable_kn(within: Window, wanted_kn: float | None) -> float:
+    """Her own speed if it will do; else a brisk one that leaves room for the weather to change."""
+    low, high = within
+    if wanted_kn is not None and low <= round(wanted_kn, 1) <= high:
+        return round(wanted_kn, 1)
+    middle = (low + high) / 2
+    if wanted_kn is None:
+        chosen = max(high - 1, middle)
+    else:
+        chosen = min(low + 0.5, middle) if wanted_kn < low else max(high - 0.3, middle)
+    halves = floor(chosen * 2) / 2
+    return halves if halves > low else round(chosen, 1)

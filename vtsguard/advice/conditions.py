@@ -1,0 +1,102 @@
+"""The state of one leg, and one ship in it: all that a rule of the ship alone may look at."""
+
+from dataclasses import dataclass, field
+from math import cos, radians
+from typing import Any
+
+from vtsguard.advice.checks import Check, listed
+from vtsguard.advice.inputs import Route
+from vtsguard.method.rudder import Balance
+from vtsguard.method.section import Section
+from vtsguard.picture.fairway import Narrowing
+from vtsguard.picture.geometry import Direction, Leg
+from vtsguard.picture.particulars import Vessel
+from vtsguard.picture.stations import Quantity
+from vtsguard.picture.weather import FIELDS, NAMES, Weather
+from vtsguard.settings.setup import Setup
+from vtsguard.units import KNOT_MS
+
+_MEMO_ENTRIES = 1500
+
+
+@dataclass(slots=True, eq=False)
+class Conditions:
+    """Lives until the leg's weather or width changes, and holds what has been worked out for them meanwhile."""
+
+    setup: Setup
+    leg: Leg
+    weather: Weather
+    narrowings: tuple[Narrowing, ...]
+    section: Section = field(init=False)
+    memo: dict[tuple[Any, ...], Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        leg = self.leg.settings
+        level_m = self.weather.water_level_m or 0.0
+        self.section = Section.charted(leg.width_m, leg.depth_m, leg.bank_depth_m, leg.side_slope, level_m)
+
+    @property
+    def safe_width_m(self) -> float:
+        return self.narrowings[0].width_m if self.narrowings else self.leg.settings.width_m
+
+    def remember(self, key: tuple[Any, ...], value: Any) -> None:
+        if len(self.memo) >= _MEMO_ENTRIES:
+            self.memo.clear()
+        self.memo[key] = value
+
+    def supposing(self, name: str, value: float | None) -> "Conditions":
+        """The same leg with one weather field changed."""
+        if getattr(self.weather, name) == value:
+            return self
+        found: Conditions | None = self.memo.get((name, value))
+        if found is None:
+            changed: dict[str, Any] = {name: value}
+            found = Conditions(self.setup, self.leg, self.weather._replace(**changed), self.narrowings)
+            self.remember((name, value), found)
+        return found
+
+    def lacks(self, *quantities: Quantity) -> tuple[str, ...]:
+        return tuple(NAMES[each] for each in quantities if getattr(self.weather, FIELDS[each][0]) is None)
+
+    def assumes(self, *quantities: Quantity) -> tuple[str, ...]:
+        return tuple(note for quantity, note in self.weather.assumed if quantity in quantities)
+
+
+@dataclass(slots=True)
+class Case:
+    """A ship at one speed. Angles are off her track and say where a thing comes from; unknown sizes read as zero."""
+
+    conditions: Conditions
+    vessel: Vessel
+    direction: Direction
+    speed_kn: float  # over the ground
+    route: Route | None
+    wind_deg: float  # positive on her starboard side
+    current_deg: float
+    guessed: tuple[str, ...]  # the directions that were not known, and are being tried at their worst
+    wind_ms: float = field(init=False)
+    current_ms: float = field(init=False)
+    stemmed_ms: float = field(init=False)  # the current along her track, positive against her
+    water_ms: float = field(init=False)  # her speed through the water
+    balance: list[tuple[Narrowing | None, Balance]] | None = None  # shared by the rules that need it
+
+    def __post_init__(self) -> None:
+        weather = self.conditions.weather
+        self.wind_ms, self.current_ms = weather.wind_speed_ms or 0.0, weather.current_speed_ms or 0.0
+        self.stemmed_ms = self.current_ms * cos(radians(self.current_deg))
+        self.water_ms = self.speed_kn * KNOT_MS + self.stemmed_ms
+
+    @property
+    def leg(self) -> Leg:
+        return self.conditions.leg
+
+    def lacks(self, *quantities: Quantity) -> tuple[str, ...]:
+        """Of her dimensions and these quantities."""
+        return self.vessel.missing + self.conditions.lacks(*quantities)
+
+    def assumes(self, *quantities: Quantity) -> tuple[str, ...]:
+        return self.conditions.assumes(*quantities) + self.guessed
+
+    def unknown(self, rule: str, basis: str, unit: str, missing: tuple[str, ...]) -> Check:
+        text = f"{listed(missing)} not known"
+        return Check(rule, self.leg.id, "unknown", text, basis, unit=unit, missing=missing)

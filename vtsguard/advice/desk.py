@@ -1,0 +1,305 @@
+"""The open requests: taking them, keeping each one's advisory and flag true, and ending them."""
+
+from dataclasses import replace
+
+from vtsguard.advice import arrival, convoy, planner, watch
+from vtsguard.advice.advisory import advisory_message, compose, flag_message
+from vtsguard.advice.arrival import Ending
+from vtsguard.advice.checks import HANDLING, Check, Verdict
+from vtsguard.advice.events import Message, Payload
+from vtsguard.advice.inputs import EntryRequest
+from vtsguard.advice.movement import Plan
+from vtsguard.advice.planner import Advice, Ask
+from vtsguard.advice.scene import Scene
+from vtsguard.advice.slots import Queue, flag_window_s
+from vtsguard.advice.state import Booking, Override
+from vtsguard.advice.watch import Lookout
+from vtsguard.errors import InputError
+from vtsguard.picture.particulars import Vessel
+from vtsguard.picture.tracks import Track
+from vtsguard.units import iso
+
+MAX_OPEN_REQUESTS = 1000
+_WINDOW_CHANGE_KN = 0.5  # a speed window that has widened by less is not worth a new advisory
+
+
+class Desk:
+    def __init__(self, scene: Scene, outbox: list[Message]) -> None:
+        self.scene, self.state, self.outbox = scene, scene.state, outbox
+        self.bookings = scene.state.bookings
+
+    def open(self, request: EntryRequest, *, automatic: bool = False) -> Booking:
+        """Put her at the back of the queue, in place of any earlier request of hers."""
+        old = self.bookings.pop(request.mmsi, None)
+        booking = self.bookings[request.mmsi] = Booking(request, automatic, self.scene.now, self.scene.now)
+        if old:
+            booking.superseded = [*old.superseded[-7:], old.request.id] if old.request.id else old.superseded
+            booking.cleared = old.cleared
+            if old.entered_at is not None and old.request.direction == request.direction:
+                booking.entered_at, booking.plan = old.entered_at, old.plan
+            elif old.plan:
+                self.free_way()
+        return booking
+
+    def take(self, request: EntryRequest) -> None:
+        old = self.bookings.get(request.mmsi)
+        if request.trial:
+            self.outbox.append(Message(self.scene.now, "trial", self.try_out(request), False))
+        elif old and request.id and old.request == request:
+            self.outbox += advisory_message(old, self.scene.now), flag_message(old, self.scene.now)
+        elif old and request.id in old.superseded and request.id != old.request.id:
+            raise InputError(f"request {request.id} has been answered, and replaced by a later one for this ship")
+        elif not old and len(self.bookings) >= MAX_OPEN_REQUESTS:
+            raise InputError(f"the limit of {MAX_OPEN_REQUESTS} open requests is reached")
+        else:
+            booking = self.open(request)
+            self.scene.refresh()
+            track = self.scene.fleet.near.get(request.mmsi)
+            if booking.entered_at is None and self._is_running(booking, track):
+                booking.entered_at = self.scene.now
+            self.state.uncleared.pop(request.mmsi, None)
+            queue = Queue(self.scene, [each for each in self.bookings.values() if each.entered_at is None])
+            self._attend(booking, queue, watch.look_out(self.scene) if booking.entered_at is not None else {})
+
+    def try_out(self, request: EntryRequest) -> Payload:
+        """The advisory that a request would get, with nothing booked."""
+        scene = self.scene
+        booking = Booking(request, False, scene.now, scene.now)
+        ask = arrival.ask_of(scene, booking)
+        others = scene.under_way("new") + scene.slots(list(self.bookings.values()))
+        try:
+            return compose(scene, booking, ask, planner.advise(scene, ask, others))
+        except Exception as error:
+            return compose(scene, booking, *self._faulted(booking, error))
+
+    def free_way(self) -> None:
+        """Something that held ships up has gone, so each should look for an earlier slot."""
+        for booking in self.bookings.values():
+            booking.retry_at = 0.0
+
+    def end(self, booking: Booking, reason: Ending) -> None:
+        now, booking.cleared = self.scene.now, False
+        del self.bookings[booking.mmsi]
+        ended = {"time": iso(now), "mmsi": booking.mmsi, "advisory_id": booking.advisory.get("id"), "reason": reason}
+        self.outbox += (
+            flag_message(booking, now),
+            Message(now, "ended", ended, False),
+            Message(now, f"clearance/{booking.mmsi}", None, True),
+            Message(now, f"advisory/{booking.mmsi}", None, True),
+        )
+        self.free_way()
+
+    @staticmethod
+    def _is_running(booking: Booking, track: Track | None) -> bool:
+        direction = booking.request.direction
+        return track is not None and track.inside and track.transit == direction == track.direction
+
+    def admit(self) -> None:
+        """Note who has entered, who is done, and who approaches without having asked."""
+        scene, state = self.scene, self.state
+        for booking in list(self.bookings.values()):
+            track = scene.fleet.near.get(booking.mmsi)
+            if booking.entered_at is None and self._is_running(booking, track):
+                booking.entered_at = scene.now
+                booking.defied = not booking.cleared and booking.verdict not in ("unknown", None)
+                booking.withdrawn = booking.withdrawn and not booking.defied
+                booking.plan = booking.plan if booking.cleared else None
+            if booking.entered_at is None:
+                reason = arrival.ending(scene, booking, flag_window_s(scene))
+            elif track is None or not track.inside or track.transit != booking.request.direction:
+                reason = "left"
+            elif booking.automatic and scene.is_small(track):
+                reason = "small_craft"
+            else:
+                reason = "berthed" if track.stationary and not scene.fleet.in_mid_channel(track) else None
+            if reason:
+                self.end(booking, reason)
+        coming = [track for track in scene.tracks if track.approaching]
+        if state.declined:
+            state.declined = [track.key for track in coming if track.key in state.declined]
+        for track in sorted(
+            coming, key=lambda track: abs(track.along_m - scene.canal.length_m / 2) / (track.speed_kn or 1)
+        ):
+            if track.key <= 0 or track.key in self.bookings or track.key in state.declined or track.lost:
+                continue
+            # A class B craft of unknown size is most likely a yacht. She counts as traffic until she says so.
+            yacht = track.fix.class_b and scene.vessel_of(track).length_m is None
+            if track.approaching and not yacht and not scene.is_small(track) and len(self.bookings) < MAX_OPEN_REQUESTS:
+                request = EntryRequest.model_construct(mmsi=track.mmsi, direction=track.approaching)
+                self.open(request, automatic=True).last_approaching = scene.now
+
+    def review(self, lookouts: dict[int, Lookout]) -> None:
+        """An operator's `go` has precedence, then a raised flag, then the order of the queue."""
+        order = sorted(self.bookings.values(), key=lambda booking: (booking.override is None, not booking.cleared))
+        queue = Queue(self.scene, [booking for booking in order if booking.entered_at is None])
+        for booking in order:
+            self._attend(booking, queue, lookouts)
+
+    def _attend(self, booking: Booking, queue: Queue, lookouts: dict[int, Lookout]) -> None:
+        try:
+            ask = arrival.ask_of(self.scene, booking)
+            if booking.mmsi in self.scene.faults:
+                self._issue(booking, *self._faulted(booking, None))
+            elif booking.entered_at is not None:
+                self._issue(booking, ask, self._in_canal(booking, ask, lookouts.get(booking.mmsi)))
+            elif advice := queue.reconsider(booking, ask):
+                self._issue(booking, ask, self._book(booking, ask, advice, queue))
+        except Exception as error:  # She gets `unknown` and an alarm, and the others carry on.
+            booking.override = None
+            self._issue(booking, *self._faulted(booking, error))
+        queue.settle(booking)
+        self._set_flag(booking)
+
+    def _faulted(self, booking: Booking, error: Exception | None) -> tuple[Ask, Advice]:
+        scene, direction = self.scene, booking.request.direction
+        if error:
+            scene.faults[booking.mmsi] = repr(error)
+        ask = Ask(scene.voyage(booking), scene.now)
+        text = "the service has met an internal error in judging her"
+        check = Check("watch", scene.canal.entrance(direction).id, "unknown", text, "vtsguard")
+        return ask, Advice("unknown", Plan(scene.now, planner.steady(scene, 8.0)), [check], causes=[check])
+
+    def _in_canal(self, booking: Booking, ask: Ask, lookout: Lookout | None) -> Advice:
+        if lookout and lookout.own.voyage.direction == booking.request.direction:
+            return watch.advise(self.scene, lookout, defied=booking.defied)
+        leg = self.scene.canal.legs[self.scene.fleet.near[booking.mmsi].leg]
+        check = Check("watch", leg.id, "fail", "you have stopped or turned", "AIS")
+        asked = Plan(self.scene.now, planner.steady(self.scene, 8.0), ask.start_m)
+        return Advice("no_go", asked, [check], causes=[check])
+
+    def _book(self, booking: Booking, ask: Ask, advice: Advice, queue: Queue) -> Advice:
+        scene, now = self.scene, self.scene.now
+        first = not booking.judged
+        booking.judged = booking.judged or scene.deaf is None
+        booking.looked_at = now
+        if first:
+            booking.first_ready = ask.ready_at
+        if booking.override:
+            if booking.override.verdict == "no_go":
+                booking.plan = None
+            elif booking.plan is None:
+                self._assign(booking, advice.asked, waits=False)
+            return advice
+        if first and advice.verdict == "wait" and scene.settings.policy == "convoy":
+            advice, moves = convoy.join(scene, ask, advice, queue.everyone())
+            for other, plan in moves:
+                self._assign(other, plan, waits=True)
+                other.gist = ""
+        if advice.plan is not booking.plan:
+            if booking.plan and (advice.plan is None or advice.plan.enter_at != booking.plan.enter_at):
+                self.free_way()
+            booking.retry_at = now + 60
+            self._assign(booking, advice.plan, waits=advice.verdict == "wait")
+        return advice
+
+    def _assign(self, booking: Booking, plan: Plan | None, *, waits: bool) -> None:
+        now, window_s = self.scene.now, flag_window_s(self.scene)
+        if booking.verdict != "go" and booking.plan:
+            booking.sound_since = None
+        booking.plan = plan
+        if plan:
+            # The next review finds how much sooner the flag may rise. A wait always lasts long enough to be heard.
+            booking.opens_at = plan.enter_at - (0 if waits or self.scene.tracks else window_s)
+            ahead_s = plan.enter_at - now
+            booking.go_from = (
+                plan.enter_at - (window_s if ahead_s > 2 * window_s else min(ahead_s / 2, 60)) if waits else now
+            )
+
+    def _issue(self, booking: Booking, ask: Ask, advice: Advice) -> None:
+        scene, now = self.scene, self.scene.now
+        if "journal" in self.state.troubles and advice.verdict == "go" and booking.verdict != "go":
+            check = Check("watch", advice.checks[0].leg, "unknown", "the journal cannot be written", "vtsguard")
+            advice = replace(advice, verdict="unknown", checks=[*advice.checks, check], causes=[check])
+        override = booking.override
+        if override and override.verdict == "go" and _is_overtaken(override, advice):
+            # The operator ruled on what could be seen then. Something new has come up, so the service judges again.
+            booking.override = override = None
+            if booking.entered_at is None and advice.verdict != "unknown":
+                booking.plan = None
+                advice = planner.advise(scene, ask, Queue(scene, list(self.bookings.values())).everyone())
+                self._assign(booking, advice.plan, waits=advice.verdict == "wait")
+        verdict: Verdict = override.verdict if override else advice.verdict
+        if advice.verdict in ("no_go", "unknown"):
+            booking.sound_since = None
+        elif booking.sound_since is None:
+            booking.sound_since = now
+        if verdict == "go" and booking.withdrawn and not override:
+            if now < (booking.sound_since or now) + scene.settings.restore_after_s:
+                return
+            booking.withdrawn = False
+        elif verdict != "go" and booking.verdict == "go":
+            booking.withdrawn = not booking.defied or override is not None
+            booking.sound_since = now if verdict == "wait" else None
+        gist = _gist(booking, verdict, advice, ask.voyage.vessel)
+        if gist != booking.gist or _window_differs(booking, advice):
+            advisory = compose(scene, booking, ask, advice)
+            booking.verdict, booking.gist, booking.advisory = verdict, gist, advisory
+            booking.cleared = self._deserves_flag(booking)
+            self.outbox += advisory_message(booking, now), flag_message(booking, now)
+
+    def _deserves_flag(self, booking: Booking) -> bool:
+        if booking.verdict != "go" or ("journal" in self.state.troubles and not booking.cleared):
+            return False
+        if booking.entered_at is not None:
+            return True
+        now, plan = self.scene.now, booking.plan
+        return plan is not None and booking.opens_at <= now <= plan.enter_at + flag_window_s(self.scene)
+
+    def _set_flag(self, booking: Booking) -> None:
+        if booking.cleared != self._deserves_flag(booking):
+            booking.cleared = not booking.cleared
+            self.outbox.append(flag_message(booking, self.scene.now))
+
+    def next_change(self) -> float:
+        """When some flag or verdict will change by the clock alone."""
+        now, window_s, soonest = self.scene.now, flag_window_s(self.scene), float("inf")
+        for booking in self.bookings.values():
+            moments: list[float] = []
+            if booking.plan and booking.entered_at is None:
+                enter_at = booking.plan.enter_at
+                moments += booking.go_from, booking.opens_at, enter_at - window_s, enter_at + window_s + 1e-3
+                if booking.retry_at == 0 and booking.verdict == "wait" and now < booking.go_from:
+                    return now
+            if booking.withdrawn and booking.sound_since is not None:
+                moments.append(booking.sound_since + self.scene.settings.restore_after_s)
+            soonest = min(soonest, min((moment for moment in moments if moment > now), default=soonest))
+        return soonest
+
+
+def _trouble(check: Check) -> str:
+    if check.status == "unknown":
+        return f"unknown {' '.join(check.missing) or check.text}"
+    return f"{'handling' if check.rule in HANDLING else check.rule} {check.other_mmsi or ''}"
+
+
+def _is_overtaken(override: Override, advice: Advice) -> bool:
+    troubles = {_trouble(check) for check in advice.checks if check.status in ("fail", "unknown")}
+    if override.accepted is None:
+        override.accepted = sorted(troubles)
+    return not troubles.issubset(override.accepted)
+
+
+def _gist(booking: Booking, verdict: Verdict, advice: Advice, vessel: Vessel) -> str:
+    """What an advisory must differ in to be worth sending again."""
+    gist: list[object] = [verdict, advice.verdict, booking.entered_at, booking.override and booking.override.time]
+    gist += vessel.name, vessel.length_m, vessel.beam_m, vessel.draught_m
+    if booking.entered_at is None and verdict in ("go", "wait"):
+        gist.append(booking.plan)
+    if advice.verdict == "go":
+        if booking.entered_at is None:
+            gist += sorted(
+                {f"{c.rule} {c.other_mmsi}" for c in advice.checks if c.status == "caution" or c.rule == "passing"}
+            )
+            gist += [c.figures.get("narrowed_by") for c in advice.checks if c.rule == "width"]
+    elif advice.verdict != "wait":
+        gist += sorted({_trouble(check) for check in advice.causes})
+    return repr(gist)
+
+
+def _window_differs(booking: Booking, advice: Advice) -> bool:
+    shown, window = booking.advisory["speed_window_kn"], advice.window
+    if shown is None or window is None:
+        return (shown is None) != (window is None)
+    narrower = max(window[0] - shown[0], shown[1] - window[1])
+    wider = max(shown[0] - window[0], window[1] - shown[1])
+    return bool(narrower > 0.15 or (wider >= _WINDOW_CHANGE_KN and booking.entered_at is None))

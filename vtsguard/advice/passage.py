@@ -1,0 +1,116 @@
+"""Every check of one passage: the ship alone on each leg, and against each other ship."""
+
+from collections.abc import Iterator, Sequence
+
+from vtsguard.advice import alone
+from vtsguard.advice.checks import Check, Status
+from vtsguard.advice.conditions import Conditions
+from vtsguard.advice.movement import NEVER, Bar, Movement
+from vtsguard.advice.rules import closure, passing, wake
+from vtsguard.advice.scene import Scene
+
+_OUT_OF_REACH_S = 3600.0  # no gap that the tables ask for is longer than this
+
+
+def alone_findings(own: Movement, conditions: Sequence[Conditions]) -> list[alone.Findings]:
+    return [alone.judge(each, own.voyage, own.speeds_kn[each.leg.index]) for each in conditions]
+
+
+def fixed_bars(scene: Scene, own: Movement) -> Iterator[tuple[Bar, Check]]:
+    """What keeps her out until a set time: closed legs, and a basin that the last inbound ship still occupies."""
+    yield from closure.bars(scene.state.closures, own)
+    interval_min, last = scene.setup.config.canal.min_inbound_interval_min, scene.state.last_inbound
+    if interval_min and last and last[0] != own.key and own.voyage.direction == "inbound":
+        figures = {"interval_min": interval_min, "gap_min": (own.times[-1] - last[1]) / 60, "other_is": "ahead"}
+        text = f"keep {interval_min:g} minutes astern"
+        check = Check("wake", own.legs[-1].id, "fail", text, wake.BASIS, figures=figures, other_mmsi=last[0])
+        yield Bar(-NEVER, last[1] + interval_min * 60 - own.times[-1]), check
+
+
+def in_reach(scene: Scene, own: Movement, other: Movement, delay_s: float = 0.0) -> bool:
+    """A quick test that lets through every ship that could matter."""
+    if own.voyage.direction != other.voyage.direction:
+        reach_s = 1800.0
+    elif other.crossing:
+        return False
+    else:
+        reach_s = _OUT_OF_REACH_S + 60 * scene.setup.config.canal.min_inbound_interval_min
+    return (
+        other.key != own.key
+        and other.bounds[0][0] - reach_s < own.bounds[1][-1] + delay_s
+        and own.bounds[0][0] + delay_s < other.bounds[1][-1] + reach_s
+    )
+
+
+def meetings(scene: Scene, own: Movement, other: Movement, conditions: Sequence[Conditions]) -> list[Check]:
+    """A check for each leg on which they might meet."""
+    first = own.legs[0].index
+    return [
+        passing.placed(
+            passing.judge(conditions[abs(leg.index - first)], own, other), leg, own, other, scene.canal.length_m
+        )
+        for leg, bar in passing.encounters(own, other, scene.canal.length_m)
+        if bar.covers(0.0)
+    ]
+
+
+def obstacle(
+    scene: Scene, own: Movement, other: Movement, conditions: Sequence[Conditions], delay_s: float
+) -> tuple[float, Check | None] | None:
+    """If the other ship rules out starting this much later: the least delay that might do, and a meeting's check."""
+    if own.voyage.direction == other.voyage.direction:
+        until_s = wake.delay_needed_s(scene.setup, own, other)
+        if until_s - 1e-3 <= delay_s or wake.delay_needed_s(scene.setup, other, own) + delay_s <= 1e-3:
+            return None
+        return until_s, None
+    first, found = own.legs[0].index, None
+    for leg, bar in passing.encounters(own, other, scene.canal.length_m):
+        if bar.covers(delay_s) and (found is None or bar.until_s > found[0]):
+            check = passing.judge(conditions[abs(leg.index - first)], own, other)
+            if check.status != "pass":
+                found = bar.until_s, check
+    return found
+
+
+def is_clear(scene: Scene, own: Movement, others: Sequence[Movement], conditions: Sequence[Conditions]) -> bool:
+    """The verdict of `traffic_checks`, without the figures."""
+    return not any(bar.covers(0.0) for bar, _ in fixed_bars(scene, own)) and not any(
+        in_reach(scene, own, other) and obstacle(scene, own, other, conditions, 0.0) for other in others
+    )
+
+
+def traffic_checks(
+    scene: Scene, own: Movement, others: Sequence[Movement], conditions: Sequence[Conditions]
+) -> list[Check]:
+    """Every meeting, every gap that is broken, and the gaps to the next ship ahead and astern."""
+    checks = [check for bar, check in fixed_bars(scene, own) if bar.covers(0.0)]
+    neighbours: dict[bool, list[Check]] = {False: [], True: []}
+    for other in others:
+        if not in_reach(scene, own, other):
+            continue
+        if own.voyage.direction != other.voyage.direction:
+            checks += meetings(scene, own, other, conditions)
+        else:
+            neighbours[wake.leads(own, other)].append(wake.judge(scene.setup, own, other))
+    for side in neighbours.values():
+        side.sort(key=lambda check: check.value or 0.0)
+        checks += [check for rank, check in enumerate(side) if rank == 0 or check.status == "fail"]
+    return checks + nothing_found(scene, own, checks)
+
+
+def nothing_found(scene: Scene, own: Movement, checks: Sequence[Check]) -> list[Check]:
+    """Say so for each rule that found nothing. With the AIS picture in doubt, that is no comfort."""
+    leg, ruled = own.legs[0].id, {check.rule for check in checks}
+    status: Status = "unknown" if scene.deaf else "pass"
+    missing = (scene.deaf,) if scene.deaf else ()
+    found = [
+        Check(rule, leg, status, scene.deaf or text, basis, unit="m", missing=missing)
+        for rule, text, basis in (
+            ("passing", "no ship to meet", passing.BASIS),
+            ("wake", "no ship to follow", wake.BASIS),
+        )
+        if scene.deaf or rule not in ruled
+    ]
+    if "closure" not in ruled:
+        found.append(Check("closure", leg, "pass", "no leg is closed to her", closure.BASIS))
+    return found

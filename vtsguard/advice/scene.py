@@ -1,0 +1,206 @@
+"""The picture as the rules see it: each leg's conditions, each ship's particulars, and who is where when."""
+
+from math import floor
+from typing import Literal
+
+from vtsguard.advice.alone import Voyage
+from vtsguard.advice.conditions import Conditions
+from vtsguard.advice.movement import Movement, Plan
+from vtsguard.advice.prediction import predict
+from vtsguard.advice.state import Booking, State
+from vtsguard.picture.fairway import Narrowing, Obstacle, hull_outline, narrowings, obstruction_outline
+from vtsguard.picture.fleet import Fleet
+from vtsguard.picture.geometry import Canal, Leg
+from vtsguard.picture.particulars import Vessel, describe
+from vtsguard.picture.tide import Tide
+from vtsguard.picture.tracks import Track
+from vtsguard.picture.weather import Sky
+from vtsguard.settings.setup import Setup
+from vtsguard.settings.ships import ShipData
+
+# A new plan allows every ship under way the whole timing margin. A standing one allows less, or the first
+# seconds of the very error that the margin is there for would undo it.
+Doubt = Literal["new", "standing"]
+_STANDING_SHARE = 0.2
+_OVERFLOW_S = 600.0
+
+
+class Scene:
+    def __init__(self, setup: Setup, state: State) -> None:
+        config = setup.config
+        self.setup, self.state, self.settings = setup, state, config.traffic
+        self.margin_s = config.traffic.timing_margin_min * 60
+        self.canal, self.tide = Canal(config.canal.legs), Tide(setup.tide)
+        self.fleet = Fleet(state.fleet, self.canal, config.traffic)
+        self.sky = Sky(state.sky, self.canal, config.weather, self.tide)
+        self.faults: dict[int, str] = {}  # ships whose judging has raised an exception
+        self.deaf: str | None = None  # why ships may be in the canal unseen
+        self.tracks: list[Track] = []  # in the canal or approaching it
+        self.conditions: list[Conditions] = []
+        self.fixed: dict[str, Obstacle] = {}
+        self.forget()
+        self._obstacles: list[Obstacle] | None = None
+        self._narrowings: list[tuple[Narrowing, ...]] = []
+        self.place_obstructions()
+        if len(state.weather) == len(self.canal.legs):
+            self._take_stock()
+
+    @property
+    def now(self) -> float:
+        return self.state.now
+
+    def forget(self) -> None:
+        """Empty the caches, which would otherwise fill with ships long gone."""
+        self._vessels: dict[int, tuple[object, object, Vessel]] = {}
+        self._plans: dict[int, tuple[Plan, Vessel, Movement]] = {}
+        self._predictions: dict[tuple[int, Doubt], list[Movement]] = {}
+        self._berthed: dict[tuple[int, int], Conditions] = {}
+        for conditions in self.conditions:
+            conditions.memo.clear()
+
+    def place_obstructions(self) -> None:
+        declared = [obstruction for obstruction, _ in self.state.obstructions.values()]
+        self.fixed = {
+            each.id: obstruction_outline(each, self.canal)
+            for each in (*self.setup.config.canal.obstructions, *declared)
+        }
+
+    def refresh(self) -> None:
+        """Bring everything up to the present, and mark the legs whose conditions have changed."""
+        state = self.state
+        if state.now >= state.weather_due or len(state.weather) != len(self.canal.legs):
+            before = state.weather
+            state.weather, due = self.sky.survey(state.now)
+            state.weather_due = min(due + 1e-3, state.now + 3600)
+            for leg, weather in zip(self.canal.legs, state.weather, strict=True):
+                if before[leg.index : leg.index + 1] != [weather]:
+                    self.touch(leg.index)
+        self._outline()
+        self._take_stock()
+
+    def touch(self, leg: int) -> None:
+        if shown := self.state.shown.get(f"leg/{self.canal.legs[leg].id}"):
+            shown.stale = True
+
+    def _outline(self) -> None:
+        outlines = {}
+        for track in self.fleet.near.values():
+            if track.stationary_at is not None and not self.is_small(track):
+                vessel, leg = self.vessel_of(track), self.canal.legs[track.leg]
+                antenna = self.fleet.declared(track.mmsi)
+                new = hull_outline(track, vessel.label, vessel.length_m, vessel.beam_m, antenna, leg)
+                old = self.state.outlines.get(track.key)
+                outlines[track.key] = old if old and old.close_to(new) else new
+        self.state.outlines = outlines
+
+    def _take_stock(self) -> None:
+        state = self.state
+        self._predictions.clear()
+        self.tracks = [track for track in self.fleet.near.values() if track.inside or track.approaching]
+        self.deaf = state.feeds.deafness(state.now, self.settings.warm_up_s)
+        if state.fleet.overflowed_at is not None and state.now - state.fleet.overflowed_at < _OVERFLOW_S:
+            self.deaf = "more ships are reported in the canal than can be tracked"
+        obstacles = [*self.fixed.values(), *state.outlines.values()]
+        if obstacles != self._obstacles:
+            self._obstacles, self._narrowings = obstacles, [narrowings(leg, obstacles) for leg in self.canal.legs]
+            self._berthed.clear()
+        old = self.conditions
+        self.conditions = []
+        for leg, (weather, _, _), narrowed in zip(self.canal.legs, state.weather, self._narrowings, strict=True):
+            if old and old[leg.index].weather == weather and old[leg.index].narrowings == narrowed:
+                self.conditions.append(old[leg.index])
+                continue
+            self.conditions.append(Conditions(self.setup, leg, weather, narrowed))
+            if old:
+                self._berthed.clear()
+                self.touch(leg.index)
+
+    def leg_for(self, leg: Leg, mmsi: int) -> Conditions:
+        """A ship that lies in the canal is not in her own way."""
+        conditions = self.conditions[leg.index]
+        if mmsi not in self.state.outlines or not conditions.narrowings:
+            return conditions
+        if (leg.index, mmsi) not in self._berthed:
+            others = narrowings(leg, [each for each in self._obstacles or () if each.key != mmsi])
+            self._berthed[leg.index, mmsi] = Conditions(self.setup, leg, conditions.weather, others)
+        return self._berthed[leg.index, mmsi]
+
+    def along(self, own: Movement) -> list[Conditions]:
+        """Each leg on her way, at the lowest level expected while she may be on it."""
+        found = []
+        for step, leg in enumerate(own.legs):
+            conditions, error_m = self.leg_for(leg, own.key), self.state.weather[leg.index].tide_error_m
+            if error_m is not None:
+                start = max(own.bounds[0][step], floor(self.now / 60) * 60, min(self.tide.begins, self.now))
+                lowest_m = self.tide.lowest_m(start, max(own.bounds[1][step + 1], start))
+                level_m = None if lowest_m is None else floor((lowest_m + error_m) * 100 + 1e-6) / 100
+                conditions = conditions.supposing("water_level_m", level_m)
+            found.append(conditions)
+        return found
+
+    def vessel(self, mmsi: int, asked: ShipData | None) -> Vessel:
+        declared, known = self.fleet.declared(mmsi), self._vessels.get(mmsi)
+        if known and known[0] is asked and (known[1] is declared or known[1] == declared):
+            return known[2]
+        registered, fallback_m = self.setup.register.get(mmsi), self.settings.fallback_draught_m
+        try:
+            vessel = describe(self.setup.tables, mmsi, asked, registered, declared, fallback_m)
+        except Exception as error:  # She then has no size, which is safe, and the others carry on.
+            self.faults[mmsi] = repr(error)
+            return Vessel(mmsi, declared.name)
+        self._vessels[mmsi] = (asked, declared, vessel)
+        return vessel
+
+    def vessel_of(self, track: Track) -> Vessel:
+        booking = self.state.bookings.get(track.mmsi)
+        return self.vessel(track.mmsi, booking.request.ship if booking else None)
+
+    def voyage(self, booking: Booking) -> Voyage:
+        request = booking.request
+        return Voyage(self.vessel(request.mmsi, request.ship), request.direction, request.route)
+
+    def is_short(self, vessel: Vessel) -> bool:
+        return vessel.length_m is not None and vessel.length_m < self.settings.min_length_m
+
+    def is_small(self, track: Track) -> bool:
+        return self.is_short(self.vessel_of(track))
+
+    def booked(self, booking: Booking) -> Movement | None:
+        plan = booking.plan
+        if plan is None:
+            return None
+        voyage, known = self.voyage(booking), self._plans.get(booking.mmsi)
+        if not (known and known[0] is plan and known[1] is voyage.vessel):
+            known = (plan, voyage.vessel, Movement.of_plan(self.canal, voyage, plan, self.margin_s))
+            self._plans[booking.mmsi] = known
+        return known[2]
+
+    def predicted(self, track: Track, doubt: Doubt = "standing") -> list[Movement]:
+        """One movement, or one for each direction when hers is not known."""
+        found = self._predictions.get((track.key, doubt))
+        if found is None:
+            booking = self.state.bookings.get(track.key)
+            booked = self.booked(booking) if booking and booking.entered_at is not None else None
+            slack_s = self.margin_s * (1 if doubt == "new" else _STANDING_SHARE)
+            found = predict(self.canal, track, self.vessel_of(track), booked, self.margin_s, slack_s)
+            self._predictions[track.key, doubt] = found
+        return found
+
+    def under_way(self, doubt: Doubt) -> list[Movement]:
+        """The ships in the canal, and those that head for it with no slot to keep to."""
+        movements = []
+        for track in self.tracks:
+            if track.stationary or self.is_small(track):
+                continue
+            booking = self.state.bookings.get(track.key)
+            expected = (
+                booking and booking.request.direction == track.approaching and (booking.plan or not booking.judged)
+            )
+            if track.inside or track.lost or not expected:
+                movements += self.predicted(track, doubt)
+        return movements
+
+    def slots(self, bookings: list[Booking]) -> list[Movement]:
+        """Of the ships that have yet to enter."""
+        waiting = (self.booked(booking) for booking in bookings if booking.entered_at is None)
+        return [movement for movement in waiting if movement and not self.is_short(movement.voyage.vessel)]

@@ -1,0 +1,140 @@
+"""All that the engine remembers. Anything else that it holds is a cache, so a snapshot of this restores it exactly."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Literal
+
+from pydantic import TypeAdapter
+
+from vtsguard.advice.alerts import Alert
+from vtsguard.advice.checks import Verdict
+from vtsguard.advice.events import Payload
+from vtsguard.advice.inputs import EntryRequest
+from vtsguard.advice.movement import Plan
+from vtsguard.advice.rules.closure import Closure
+from vtsguard.nmea.decoder import Decoder
+from vtsguard.picture.fairway import Obstacle
+from vtsguard.picture.feeds import Feeds
+from vtsguard.picture.fleet import FleetState
+from vtsguard.picture.weather import LegWeather, WeatherState
+from vtsguard.settings.canal import Obstruction
+
+
+@dataclass(slots=True)
+class Override:
+    verdict: Literal["go", "no_go"]
+    operator: str
+    reason: str
+    time: float
+    accepted: list[str] | None  # the troubles at the time; a new one ends a `go`
+
+
+@dataclass(slots=True)
+class Booking:
+    """An open request. It holds a slot while it has a plan."""
+
+    request: EntryRequest
+    automatic: bool
+    received: float
+    first_ready: float  # what her wait is counted from
+    superseded: list[str] = field(default_factory=list)  # ids of her earlier requests
+    plan: Plan | None = None
+    judged: bool = False  # once at least, with the AIS picture whole
+    go_from: float = 0.0  # when a wait turns into a go
+    opens_at: float = 0.0  # when the flag may rise
+    retry_at: float = 0.0  # when to look for a better slot
+    looked_at: float = 0.0  # when her speed window was last worked out
+    sound_since: float | None = None  # nothing has been wrong with her plan since
+    withdrawn: bool = False
+    override: Override | None = None
+    last_approaching: float | None = None
+    turning_since: float | None = None
+    entered_at: float | None = None
+    defied: bool = False  # she entered against advice
+    verdict: Verdict | None = None  # as published, as are the rest
+    gist: str = ""
+    advisory: Payload = field(default_factory=dict)
+    cleared: bool = False
+
+    @property
+    def mmsi(self) -> int:
+        return self.request.mmsi
+
+
+@dataclass(slots=True)
+class Shown:
+    """What a picture topic last said."""
+
+    members: list[int] = field(default_factory=list)
+    time: float = 0.0
+    stale: bool = True
+
+
+@dataclass(slots=True)
+class Allowance:
+    """A token bucket."""
+
+    spent: float = 0.0
+    time: float = 0.0
+
+
+@dataclass(slots=True)
+class State:
+    format: Literal[1] = 1
+    now: float = 0.0
+    started: float = 0.0
+    due: float = 0.0  # of the next review
+    reviewed: float = 0.0
+    swept: float = 0.0
+    decoder: Decoder = field(default_factory=Decoder)
+    feeds: Feeds = field(default_factory=Feeds)
+    fleet: FleetState = field(default_factory=FleetState)
+    sky: WeatherState = field(default_factory=WeatherState)
+    weather: list[LegWeather] = field(default_factory=list)
+    weather_due: float = 0.0
+    outlines: dict[int, Obstacle] = field(default_factory=dict)
+    obstructions: dict[str, tuple[Obstruction, str]] = field(default_factory=dict)  # and who declared each
+    closures: dict[str, Closure] = field(default_factory=dict)
+    bookings: dict[int, Booking] = field(default_factory=dict)  # in the order of the queue
+    declined: list[int] = field(default_factory=list)  # cancelled while approaching: make no request for them
+    uncleared: dict[int, str] = field(default_factory=dict)  # who entered without a flag, and under what advice
+    last_inbound: tuple[int, float] | None = None  # who last reached the basin, and when
+    advisories_issued: int = 0
+    alerts: dict[str, Alert] = field(default_factory=dict)
+    troubles: dict[str, str] = field(default_factory=dict)  # of the shell's parts
+    allowances: dict[str, Allowance] = field(default_factory=dict)
+    shown: dict[str, Shown] = field(default_factory=dict)
+
+    def shift(self, by_s: float) -> None:
+        """The clock has been set. What was observed keeps its age; what was promised keeps its time."""
+        self.now += by_s
+        self.started += by_s
+        self.due = self.reviewed = self.swept = self.weather_due = 0.0
+        self.feeds.shift(by_s)
+        self.fleet.shift(by_s)
+        self.sky.shift(by_s)
+        self.allowances.clear()
+        self.last_inbound = self.last_inbound and (self.last_inbound[0], self.last_inbound[1] + by_s)
+        for shown in self.shown.values():
+            shown.time = 0.0
+        for alert in self.alerts.values():
+            alert.shift(by_s)
+        for booking in self.bookings.values():
+            booking.retry_at = booking.looked_at = 0.0
+            booking.sound_since = booking.turning_since = None
+            if booking.request.enter_at is None and booking.entered_at is None and not booking.override:
+                booking.plan = None  # "now" was meant, and now has moved
+
+
+@cache
+def _adapter() -> TypeAdapter[State]:
+    return TypeAdapter(State)
+
+
+def dump(state: State) -> bytes:
+    return _adapter().dump_json(state)
+
+
+def load(snapshot: bytes) -> State:
+    """ValueError for a snapshot that this release cannot read."""
+    return _adapter().validate_json(snapshot)

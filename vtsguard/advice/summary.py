@@ -1,0 +1,140 @@
+"""The advisory in words that an operator can read out over VHF."""
+
+from collections.abc import Sequence
+
+from vtsguard.advice.alone import Voyage
+from vtsguard.advice.checks import Check, having, listed
+from vtsguard.advice.movement import Plan, course
+from vtsguard.advice.planner import Advice
+from vtsguard.advice.remedies import Remedy
+from vtsguard.advice.scene import Scene
+from vtsguard.advice.state import Booking
+from vtsguard.advice.wording import clock, knots, speed_range
+from vtsguard.picture.weather import NAMES
+
+_SIZES = ("length", "beam", "draught")
+
+
+def name_of(scene: Scene, mmsi: int) -> str:
+    booking = scene.state.bookings.get(mmsi)
+    return scene.vessel(mmsi, booking.request.ship if booking else None).label
+
+
+def reason(scene: Scene, voyage: Voyage, check: Check) -> str:
+    if check.other_mmsi is None:
+        return (
+            f"in leg {check.leg}, {check.text}"
+            if check.rule != "closure"
+            else check.text.replace("the leg", f"leg {check.leg}", 1)
+        )
+    other = name_of(scene, check.other_mmsi)
+    if check.rule == "passing":
+        way = "outbound" if voyage.direction == "inbound" else "inbound"
+        return f"{other}, {way}: {check.text} in leg {check.leg}"
+    return f"{other}, {'close astern' if check.figures['other_is'] == 'astern' else 'ahead'}: {check.text}"
+
+
+def _wanting(scene: Scene, voyage: Voyage, causes: Sequence[Check]) -> str:
+    missing = list(dict.fromkeys(name for check in causes for name in check.missing))
+    if not missing:
+        lost = causes[0].other_mmsi
+        return f"{name_of(scene, lost)} has fallen silent and may be in the way" if lost is not None else causes[0].text
+    sizes, weather = [name for name in missing if name in _SIZES], [name for name in missing if name in NAMES.values()]
+    parts = [name for name in missing if name not in sizes and name not in weather]
+    if weather:
+        beyond_table = weather == ["water level"] and all(leg.tide_error_m is not None for leg in scene.state.weather)
+        parts.append(
+            "the tide table gives no water level for the passage"
+            if beyond_table
+            else f"there is no fresh reading of {listed(weather)}"
+        )
+    if sizes:
+        parts.append(f"your {listed(sizes)} {'is' if len(sizes) == 1 else 'are'} not known")
+    return "; ".join(parts)
+
+
+def _speeds(scene: Scene, voyage: Voyage, plan: Plan) -> str:
+    return knots(course(scene.canal, voyage.direction, plan.start_m)[0], plan.speeds_kn)
+
+
+def _warnings(scene: Scene, voyage: Voyage, checks: Sequence[Check]) -> str:
+    words = ""
+    met: dict[int, Check] = {}
+    for check in checks:
+        if check.rule == "passing" and check.other_mmsi is not None:
+            if check.other_mmsi not in met or check.figures["meet_here"]:
+                met[check.other_mmsi] = check
+    if met:
+        first = sorted(met.items(), key=lambda each: each[1].figures["meet_at"])
+        named = [f"{name_of(scene, mmsi)} in leg {check.leg}" for mmsi, check in first[:2]]
+        words += f" Expect to meet {listed([*named, f'{len(met) - 2} more'] if len(met) > 2 else named)}."
+    narrowed = [check for check in checks if check.rule == "width" and check.figures.get("narrowed_by")]
+    if narrowed:
+        check = min(narrowed, key=lambda check: check.limit or 0.0)
+        where = f"{check.figures['narrowed_by']} at km {check.figures['narrowed_at_m'] / 1000:.1f}"
+        words += f" Leg {check.leg} narrows to {check.limit:.0f} m past {where}."
+    if cautions := having("caution", checks):
+        words += f" Caution: {reason(scene, voyage, cautions[0])}."
+    if voyage.vessel.assumed_draught:
+        words += f" Confirm your draught, taken as {voyage.vessel.draught_m:g} m."
+    return words
+
+
+def _before_entry(scene: Scene, voyage: Voyage, advice: Advice, cures: Sequence[Remedy]) -> str:
+    plan, now = advice.plan, scene.now
+    if advice.verdict == "go" and plan:
+        when = "now" if plan.enter_at <= now else f"at {clock(plan.enter_at, now)}"
+        verb = "get under way" if plan.start_m else "enter"
+        words = f"you may {verb} {voyage.direction} {when}, at {_speeds(scene, voyage, plan)}."
+        return words + _warnings(scene, voyage, advice.checks)
+    if advice.verdict == "wait" and plan:
+        why = "your slot"
+        if advice.causes:
+            cause = advice.causes[0]
+            why = reason(scene, voyage, cause)
+            if cause.other_mmsi is None:
+                why = f"{'the canal to open' if cause.rule == 'closure' else 'the tide'}: {why}"
+        latest = f", by {clock(advice.tidal_window[1], now)} at the latest" if advice.tidal_window else ""
+        return (
+            f"wait until {clock(plan.enter_at, now)} for {why}. Then enter at {_speeds(scene, voyage, plan)}{latest}."
+        )
+    if advice.verdict == "unknown":
+        return f"stand by, no clearance can be given: {_wanting(scene, voyage, advice.causes)}."
+    cure = f" It can be done {', or '.join(each.text for each in cures)}." if cures else ""
+    return f"do not enter: {reason(scene, voyage, advice.causes[0])}.{cure}"
+
+
+def _in_canal(scene: Scene, voyage: Voyage, advice: Advice, defied: bool) -> str:
+    if advice.verdict == "go":
+        keep = f", at {speed_range(advice.window)}" if advice.window else ""
+        return f"proceed {voyage.direction}{keep}." + _warnings(scene, voyage, advice.checks)
+    if advice.verdict == "unknown":
+        return f"proceed with caution, your passage cannot be checked: {_wanting(scene, voyage, advice.causes)}."
+    if not advice.causes:
+        return "you have entered without clearance. Nothing is against you at present; proceed with caution."
+    cause = advice.causes[0]
+    helps = advice.window and cause.other_mmsi is None and cause.rule not in ("closure", "stopped")
+    keep = f" Make {speed_range(advice.window)}." if helps and advice.window else ""
+    return f"{'you have entered without clearance' if defied else 'take care'}: {reason(scene, voyage, cause)}.{keep}"
+
+
+def summarise(scene: Scene, booking: Booking, advice: Advice, cures: Sequence[Remedy]) -> str:
+    voyage = scene.voyage(booking)
+    if booking.entered_at is None:
+        words = _before_entry(scene, voyage, advice, cures)
+    else:
+        words = _in_canal(scene, voyage, advice, booking.defied)
+    if override := booking.override:
+        order = "do not enter" if booking.entered_at is None else "you are not cleared"
+        if override.verdict == "go":
+            order = "proceed"
+            if booking.entered_at is None and (plan := booking.plan):
+                order = f"you may enter {voyage.direction} at {clock(plan.enter_at, scene.now)}, at {_speeds(scene, voyage, plan)}"
+        against = ""
+        if override.verdict == "go" and advice.causes:
+            unknown = advice.verdict == "unknown"
+            against = f" Caution: {_wanting(scene, voyage, advice.causes) if unknown else reason(scene, voyage, advice.causes[0])}."
+        words = f"by order of {override.operator}, {order} ({override.reason}).{against}"
+    elif booking.withdrawn and advice.verdict != "go":
+        words = f"your clearance is withdrawn; {words}"
+    return f"{voyage.vessel.label}, {words}"

@@ -1,0 +1,108 @@
+"""Judging a ship that is in the canal: the rest of her passage, at the speed that she really makes."""
+
+from dataclasses import dataclass
+from math import floor
+
+from vtsguard.advice import alone, passage
+from vtsguard.advice.alone import Voyage
+from vtsguard.advice.checks import Check, Verdict, having
+from vtsguard.advice.conditions import Conditions
+from vtsguard.advice.movement import Movement, Plan
+from vtsguard.advice.planner import Advice, common_window, worst_first
+from vtsguard.advice.rules import closure, wake
+from vtsguard.advice.scene import Scene
+from vtsguard.picture.tracks import Track
+
+STEERAGE_KN = 2.0  # below this she is manoeuvring or stopping, and the passage rules have nothing to say
+_LOG_ERROR_KN = 0.3  # what a reported speed may exceed a limit by
+_WAKE_HORIZON_S = 1200.0  # a gap that would close later than this is hers to put right first
+
+
+@dataclass(frozen=True, slots=True)
+class Lookout:
+    track: Track
+    own: Movement
+    legs: list[Conditions]
+    checks: list[Check]
+    failed: list[Check]
+
+
+def _here(conditions: Conditions, voyage: Voyage, speed_kn: float) -> list[Check]:
+    """On the leg that she is in. Going slowly breaks no limit, unless the wind makes it one."""
+    found = alone.judge(conditions, voyage, max(round(speed_kn, 1), STEERAGE_KN))
+    first, *rest = found.checks
+    if first.status == "fail" and (first.value or 0) <= (first.limit or 0) + _LOG_ERROR_KN:
+        first = first._replace(status="caution")
+    return [first, *rest]
+
+
+def _further_on(conditions: Conditions, voyage: Voyage, speed_kn: float) -> tuple[Check, ...]:
+    """On a leg ahead she has time to change speed, so it counts against her only if no speed will do."""
+    found = alone.judge(conditions, voyage, max(floor(speed_kn * 2 + 0.5) / 2, 4.0))
+    if found.failed and (window := alone.leg_window(conditions, voyage)):
+        found = alone.judge(conditions, voyage, min(max(round(speed_kn, 1), window[0]), window[1]))
+    return found.checks
+
+
+def look_out(scene: Scene) -> dict[int, Lookout]:
+    """For every ship that is running along the canal, by her track's key."""
+    ships = []
+    for track in scene.tracks:
+        booking = scene.state.bookings.get(track.key)
+        if track.inside and not track.stationary and (booking or not scene.is_small(track)):
+            ships += [(track, movement.exactly()) for movement in scene.predicted(track)]
+    traffic = [own for track, own in ships if not scene.is_small(track)]
+    found = {}
+    for track, own in ships:
+        if track.direction is not None and track.speed_kn is not None:
+            try:
+                found[track.key] = _look(scene, track, own, traffic)
+            except Exception as error:  # One ship's trouble must not blind the watch over the others.
+                scene.faults[track.mmsi] = repr(error)
+    return found
+
+
+def _look(scene: Scene, track: Track, own: Movement, traffic: list[Movement]) -> Lookout:
+    if track.lost:
+        silent = Check("watch", own.legs[0].id, "unknown", "your AIS has fallen silent", "AIS")
+        return Lookout(track, own, [], [silent], [])
+    legs = scene.along(own)
+    checks = _here(legs[0], own.voyage, track.speed_kn or 0.0)
+    for conditions in legs[1:]:
+        checks += _further_on(conditions, own.voyage, own.speeds_kn[conditions.leg.index])
+    if scene.state.closures:
+        checks += [check for bar, check in closure.bars(scene.state.closures, own) if bar.covers(0.0)]
+    leader = None
+    for other in traffic:
+        if other.key == own.key or other.crossing:
+            continue
+        if other.voyage.direction == own.voyage.direction:
+            if other.runs[0] > own.runs[0] and (leader is None or other.runs[0] < leader.runs[0]):
+                leader = other
+        elif own.runs[0] + other.runs[0] < scene.canal.length_m:
+            checks += [_unless_lost(check, other) for check in passage.meetings(scene, own, other, legs)]
+    if leader and (track.speed_kn or 0) >= STEERAGE_KN:
+        horizon_m = own.run_at(scene.now + _WAKE_HORIZON_S)
+        checks.append(_unless_lost(wake.judge(scene.setup, own, leader, horizon_m), leader))
+    return Lookout(track, own, legs, checks, having("fail", checks))
+
+
+def _unless_lost(check: Check, other: Movement) -> Check:
+    return check._replace(status="unknown") if other.lost and check.status == "fail" else check
+
+
+def advise(scene: Scene, lookout: Lookout, *, defied: bool) -> Advice:
+    """She cannot be told to wait, so whatever fails is a `no_go`."""
+    own = lookout.own
+    checks = lookout.checks + passage.nothing_found(scene, own, lookout.checks)
+    unknown = having("unknown", checks)
+    verdict: Verdict = "no_go" if lookout.failed or defied else "unknown" if unknown else "go"
+    window = None
+    if lookout.legs and not any(
+        check.other_mmsi is None and check.rule not in ("passing", "wake") for check in unknown
+    ):
+        window = common_window(own.voyage, lookout.legs) or alone.leg_window(lookout.legs[0], own.voyage)
+    causes = worst_first(lookout.failed) if verdict == "no_go" else unknown
+    speeds_kn = tuple(round(speed_kn, 1) for speed_kn in own.speeds_kn)
+    plan = Plan(own.times[0], speeds_kn, own.runs[0])
+    return Advice(verdict, plan, checks, plan if verdict == "go" else None, causes, window)
