@@ -27,15 +27,16 @@ export function drawDiagram(scene, axis, chosen) {
   const timeStep = 60 * (TIME_STEPS_MIN.find((step) => y(first + step * 60) - TOP >= 28) ?? 720);
   const times = multiples(timeStep, first, last);
   const distances = multiples(roundStep(55 / scale.perMetre), Math.max(0, scale.from), Math.min(scene.canal.length_m, scale.to));
+  const now = y(scene.now);
+  view.labels.keepClear(left, now, right, now);
   const meetings = scene.meetings.map((meeting) => meetingMark(scene, meeting, view));
   const ships = passages(scene, view, chosen);
   const bands = scene.legs.map((leg) => legBands(leg, view));
-  const now = y(scene.now);
 
   render(
     svg,
     hatch("diagram-hatch"),
-    times.filter((time) => Math.abs(y(time) - now) > 14 && y(time) > 6).map((time) => text("end", left - 6, y(time) + 4, minute(time))),
+    times.filter((time) => Math.abs(y(time) - now) > 14 && y(time) > 6 && y(time) < bottom - 4).map((time) => text("end", left - 6, y(time) + 4, minute(time))),
     distances.filter((along) => x(along) > left + 8 && x(along) < right - 8).map((along) => [
       line("rule", x(along), bottom, x(along), bottom + 3),
       text("middle", x(along), bottom + 14, short(along / 1000, 2)),

@@ -59,6 +59,7 @@ export const shipLabel = (scene, mmsi) => clipped(scene.nameOf(mmsi), 20) + (sce
 export class Labels {
   shapes = [];
   #taken = [];
+  #lines = [];
   #bounds;
 
   constructor(bounds) {
@@ -69,6 +70,11 @@ export class Labels {
     this.#taken.push([Math.min(x1, x2), Math.min(y1, y2), Math.max(x1, x2), Math.max(y1, y2)]);
   }
 
+  /** A label crosses this line only if it has no other place. */
+  avoid(route) {
+    this.#lines.push(...route.slice(1).map((end, index) => [...route[index], ...end]));
+  }
+
   /**
    * Writes a label at the first free place, and gives that place; with none free it writes nothing. A place is
    * [x, y, side]: the label lies to the left of x for side -1, about it for 0 and to its right for 1.
@@ -76,16 +82,24 @@ export class Labels {
   place(content, places, kind, attributes) {
     const width = widthOf(content);
     const [left, top, right, bottom] = this.#bounds;
-    for (const place of places) {
-      const [x, y, side] = place;
-      const start = x + (width * (side - 1)) / 2;
-      const box = [start - 2, y - LINE / 2, start + width + 2, y + LINE / 2];
-      if (box[0] < left || box[1] < top || box[2] > right || box[3] > bottom) continue;
-      if (this.#taken.some((other) => box[0] < other[2] && other[0] < box[2] && box[1] < other[3] && other[1] < box[3])) continue;
-      this.#taken.push(box);
-      this.shapes.push(h("text", { key: content, class: classes("label", kind), x: start, y: y + 4, ...attributes }, content));
-      return place;
-    }
-    return null;
+    const boxAt = ([x, y, side]) => [x + (width * (side - 1)) / 2 - 2, y - LINE / 2, x + (width * (side + 1)) / 2 + 2, y + LINE / 2];
+    const free = places.filter((place) => {
+      const box = boxAt(place);
+      return box[0] >= left && box[1] >= top && box[2] <= right && box[3] <= bottom && !this.#taken.some((other) => overlap(box, other));
+    });
+    const place = free.find((place) => !this.#lines.some((segment) => crosses(segment, boxAt(place)))) ?? free[0];
+    if (!place) return null;
+    const box = boxAt(place);
+    this.#taken.push(box);
+    this.shapes.push(h("text", { key: content, class: classes("label", kind), x: box[0] + 2, y: place[1] + 4, ...attributes }, content));
+    return place;
   }
+}
+
+const overlap = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
+
+function crosses([x1, y1, x2, y2], box) {
+  if (!overlap([Math.min(x1, x2), Math.min(y1, y2), Math.max(x1, x2), Math.max(y1, y2)], box)) return false;
+  const sides = [box[0], box[2]].flatMap((x) => [box[1], box[3]].map((y) => (x2 - x1) * (y - y1) > (y2 - y1) * (x - x1)));
+  return sides.includes(true) && sides.includes(false);
 }

@@ -19,6 +19,9 @@ export function passages(scene, view, chosen) {
     const [x, y] = at(here);
     view.labels.keepClear(x - 4, y - 4, x + 4, y + 4);
   }
+  for (const { track, prediction, booking } of all.filter(({ still }) => !still)) {
+    for (const route of [track, prediction, booking]) view.labels.avoid(route.map(at));
+  }
   for (const passage of all) name(scene, passage, at, view, chosen);
   return all.toReversed().map((passage) => shapes(scene, passage, at, chosen));
 }
@@ -80,7 +83,7 @@ function name(scene, { mmsi, here, prediction, booking, still, tone, gone }, at,
     const [nextX, nextY] = route[index + 1] ?? [x, y];
     return [0, 0.25, 0.5, 0.75].flatMap((share) => {
       const [px, py] = [x + share * (nextX - x), y + share * (nextY - y)];
-      return [[px + 7 * side, py - 9, side], [px - 7 * side, py + 10, -side]];
+      return [9, 19].flatMap((gap) => [[px + 7 * side, py - gap, side], [px - 7 * side, py + gap, -side]]);
     });
   });
   if (booking.length && booking[0][0] > view.last) {

@@ -9,7 +9,7 @@ import { boxOf, byImportance, cornersOf, hull, takenBy, yawOf } from "./hull.js"
 
 const CLOSE_UP_WIDTHS = 3.2; // of the leg, in the height of a close-up
 const MOST_PER_METRE = 3;
-const LEAST_HULL = 8; // a ship that would be shorter is drawn as a symbol of this length
+const LEAST_HULL = 11; // a ship that would be shorter is drawn as a symbol of this length
 
 export class Plan {
   #camera = null; // { x, y, perMetre }, or null for the whole canal
@@ -55,7 +55,9 @@ export class Plan {
     if (ship) {
       const leg = scene.legAt(ship.along_m);
       const [x, y] = ground(leg, ship.along_m, ship.offset_m);
-      camera = { x, y, perMetre: this.#camera?.perMetre ?? height / leg.width_m / CLOSE_UP_WIDTHS };
+      const outside = Math.max(1, -ship.along_m, ship.along_m - scene.canal.length_m);
+      const closeUp = Math.min(height / leg.width_m / CLOSE_UP_WIDTHS, (0.3 * width) / outside);
+      camera = { x, y, perMetre: this.#camera?.perMetre ?? closeUp };
     }
     this.#shown = { ...camera, least: whole.perMetre, width, height };
     const at = (...place) => {

@@ -24,6 +24,7 @@ export function drawStrip(scene, axis, chosen) {
 
   const bank = (side) => scene.legs.flatMap((leg) => [leg.from_m, leg.to_m].map((along) => [x(along), y((side * leg.width_m) / 2)]));
   const ships = byImportance(scene, chosen).map((ship) => ({ ship, outline: outlineOf(scene, ship, view) }));
+  const ways = ships.filter(({ ship }) => ship.state === "under_way" && ship.direction && !ship.small).map((one) => way(one, view));
   for (const { outline } of ships) view.labels.keepClear(...boxOf(outline));
   const marks = scene.legs.map((leg) => legMarks(leg, view));
   const leaders = ships.map(({ ship, outline }) => (!ship.small || ship.mmsi === chosen) && nameShip(scene, ship, outline, view));
@@ -47,7 +48,7 @@ export function drawStrip(scene, axis, chosen) {
       ]),
       line("axis", left, middle, right, middle),
       h("g", null, marks),
-      h("g", null, leaders),
+      h("g", null, leaders, ways),
       h("g", null, ships.toReversed().map(({ ship, outline }) => hull(scene, ship, outline, chosen))),
       h("g", null, view.labels.shapes),
     ),
@@ -104,13 +105,22 @@ function outlineOf(scene, ship, { x, y, height, perMetre, across }) {
   return corners.map(([ahead, aside]) => [x(ship.along_m + ahead), middle + aside * across]);
 }
 
+/** At the scale of a whole canal a hull is too short to show her bow, so an arrowhead goes before it. */
+function way({ ship, outline }, { labels }) {
+  const [x1, y1, x2, y2] = boxOf(outline);
+  const [bow, ahead] = ship.direction === "inbound" ? [x2, 1] : [x1, -1];
+  const level = (y1 + y2) / 2;
+  labels.keepClear(bow, level - 4, bow + 8 * ahead, level + 4);
+  return h("path", { class: `way ${ship.direction}`, d: `M${bow + 2 * ahead} ${level - 4}l${4 * ahead} 4l${-4 * ahead} 4` });
+}
+
 function nameShip(scene, ship, outline, { labels, height, left, right }) {
   const [x1, y1, x2, y2] = boxOf(outline);
   const [at, level] = [(x1 + x2) / 2, (y1 + y2) / 2];
   if (at < left || at > right) return null;
   const banks = ship.offset_m < 0 ? [TOP + 9, height - 9] : [height - 9, TOP + 9];
   const onBank = (row) => [[at, row, 0], [at - 4, row, 1], [at + 4, row, -1]];
-  const beside = [[x2 + 7, level, 1], [x1 - 7, level, -1]];
+  const beside = [[x2 + 11, level, 1], [x1 - 11, level, -1]];
   const places = [...onBank(banks[0]), ...beside, ...(ship.state === "stationary" ? [] : onBank(banks[1]))];
   const place = labels.place(shipLabel(scene, ship.mmsi), places, shipTone(ship), { "data-choose": ship.mmsi });
   if (!place || beside.includes(place)) return null;

@@ -20,7 +20,7 @@ const READINGS = [
 export function drawLegs(scene) {
   const isGiven = (source) => (leg) => !["assumed", "none", undefined].includes(leg.state?.weather.sources[source]?.kind);
   const readings = READINGS.filter(({ source, optional }) => !optional || scene.legs.some(isGiven(source)));
-  const titles = ["Leg", "Safe width m", "Max kn", ...readings.map(({ title }) => title), "State"];
+  const titles = ["Leg", "Safe width m", "Max kn", ...readings.map(({ title }) => title), ""];
   render(
     byId("legs"),
     h("div", { class: "bar" }, h("h2", null, "Legs and weather"), feeds(scene)),
@@ -30,7 +30,7 @@ export function drawLegs(scene) {
       h(
         "table",
         null,
-        h("thead", null, h("tr", null, titles.map((title, index) => h("th", { colspan: index === titles.length - 1 && 2 }, title)))),
+        h("thead", null, h("tr", null, titles.map((title) => h("th", null, title)))),
         h("tbody", null, scene.legs.map((leg) => row(scene, leg, readings))),
       ),
     ),
@@ -55,16 +55,15 @@ function row(scene, leg, readings) {
   const closed = state?.closed;
   const narrowed = state && state.safe_width_m < leg.width_m - 0.5;
   const narrowings = state?.narrowings.map((place) => `${place.by.join(", ")}: ${fixed(place.safe_width_m)} m at km ${fixed(place.from_m / 1000, 1)}`);
-  const until = closed?.until ? ` to ${when(seconds(closed.until), scene.now)}` : "";
+  const closure = closed && [`By ${closed.operator}`, closed.until && `until ${when(seconds(closed.until), scene.now)}`, closed.reason];
   const [form, verb] = closed ? ["open", "Open"] : ["close", "Close"];
   return h(
     "tr",
     { key: leg.id, class: closed && "closed" },
-    h("th", { scope: "row" }, leg.id),
+    h("th", { scope: "row", title: closure?.filter(Boolean).join(", ") }, leg.id, closed && h("small", { class: "bad" }, " closed")),
     h("td", { title: narrowings?.join("\n") }, narrowed ? [h("b", { class: "warn" }, fixed(state.safe_width_m)), h("small", { class: "quiet" }, `of ${fixed(leg.width_m)}`)] : fixed(state?.safe_width_m)),
     h("td", null, fixed(state?.max_speed_kn, 1)),
     readings.map((reading) => (state ? cell(scene, state.weather, reading) : h("td", null, UNKNOWN))),
-    h("td", { title: closed && [closed.operator, closed.reason].filter(Boolean).join(": ") }, closed ? h("b", { class: "bad" }, `Closed${until}`) : state && "Open"),
     h("td", { class: "number" }, !scene.recorded && formButton(scene, form, `${verb}…`, { leg: leg.id }, { key: "toggle", "aria-label": `${verb} leg ${leg.id}` })),
   );
 }

@@ -50,7 +50,7 @@ function buttons(scene, mmsi, ship, advisory) {
 }
 
 function particulars(mmsi, ship = {}) {
-  const size = `${short(ship.length_m)} × ${short(ship.beam_m)} m`;
+  const size = ship.length_m || ship.beam_m ? `${short(ship.length_m)} × ${short(ship.beam_m)} m` : "size unknown";
   return [ship.type && words(ship.type), size, ship.draught_m && `draught ${short(ship.draught_m)} m`, `MMSI ${mmsi}`].filter(Boolean).join(", ");
 }
 
