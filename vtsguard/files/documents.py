@@ -35,10 +35,15 @@ _JSON_HINTS = (
     _DECIMAL_COMMA,
 )
 _JSON_TEXT_OR_BRACKET = re.compile(r'"(?:[^"\\]|\\.?)*+"?|[][{}]', re.DOTALL)
+_JSON_TOKEN = re.compile(r'("(?:[^"\\]|\\.?)*+"?)(\s*:)?|[{}]|NaN|Infinity', re.DOTALL)
 _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
 _HUGE_INTEGER = re.compile(r"\b0[xob][0-9A-Fa-f_]{1000}")  # more digits than Python will print
 _TOML_TABLE = re.compile(r"\s*(\[\[?)([^][]+)\]\]?\s*(?:#|$)")
 _TOML_KEY = re.compile(r"""\s*([\w."' -]+)=""")
+
+
+class _Forbidden(ValueError):
+    """Raised from the JSON decoder's hooks, which are not told where they are."""
 
 
 def load_toml(text: str) -> dict[str, Any]:
@@ -72,6 +77,8 @@ def load_json(text: str) -> Any:
         if _SURROGATE_ESCAPE.search(text):
             json.dumps(data, ensure_ascii=False).encode()
         return data
+    except _Forbidden as error:
+        raise ValueError(f"{_forbidden_at(text)}{error}") from None
     except UnicodeEncodeError:
         raise ValueError("not valid JSON: a \\u escape is only half of a character") from None
     except json.JSONDecodeError as error:
@@ -122,17 +129,39 @@ def _check_nesting(text: str) -> None:
             depth -= 1
 
 
+def _forbidden_at(text: str) -> str:
+    """The place of what the hooks refused: a constant where it stands, a repeated key once its object closes."""
+    objects: list[tuple[set[str], list[int]]] = []  # the keys of each that is open, and where any are repeated
+    for token in _JSON_TOKEN.finditer(text):
+        at = None
+        if token[0] == "{":
+            objects.append((set(), []))
+        elif token[0] == "}":
+            at = next(iter(objects.pop()[1]), None)
+        elif token[2]:
+            keys, repeats = objects[-1]
+            if (key := json.loads(token[1])) in keys:
+                repeats.append(token.start())
+            keys.add(key)
+        elif not token[1]:
+            at = token.start()
+        if at is not None:
+            line, column = text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at)
+            return f"line {line}, column {column}: "
+    return ""
+
+
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     members: dict[str, Any] = {}
     for key, value in pairs:
         if key in members:
-            raise ValueError(f"the key {quoted(key)} is given twice")
+            raise _Forbidden(f"the key {quoted(key)} is given twice")
         members[key] = value
     return members
 
 
 def _refuse_constant(name: str) -> NoReturn:
-    raise ValueError(f"not valid JSON: {name} is not a number; write null for a value that is unknown")
+    raise _Forbidden(f"not valid JSON: {name} is not a number; write null for a value that is unknown")
 
 
 def _integer(digits: str) -> int:
