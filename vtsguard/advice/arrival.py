@@ -87,6 +87,8 @@ def ending(scene: Scene, booking: Booking, window_s: float) -> Ending | None:
         booking.last_approaching, booking.turning_since = now, None
     if booking.automatic and track and scene.is_small(track):
         return "small_craft"
+    if track and track.lost and track.approaching == booking.request.direction:
+        return None  # she may have entered unheard
     if plan and booking.verdict == "go" and now > plan.enter_at + window_s:
         if not (coming and booking.request.enter_at is None and not booking.override):
             return "missed_slot"

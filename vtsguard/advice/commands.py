@@ -62,6 +62,7 @@ def _override(desk: Desk, command: OperatorCommand, operator: str) -> str:
     if booking.entered_at is None and not (command.verdict == "go" == booking.verdict):
         booking.plan = None
         desk.free_way()
+    booking.gist = ""
     if command.verdict is None:
         booking.override, booking.withdrawn = None, False
         return f"The override for {label} is lifted."

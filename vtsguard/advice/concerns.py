@@ -1,18 +1,15 @@
-"""What an operator should be told about now, and what would help."""
+"""What an operator should be told about now."""
 
 from collections.abc import Iterator
 from functools import partial
 
-from vtsguard.advice import alone, passage
+from vtsguard.advice import helps
 from vtsguard.advice.alerts import Concern, Priority
-from vtsguard.advice.checks import HANDLING, Check
-from vtsguard.advice.movement import Movement, Plan
-from vtsguard.advice.planner import common_window, steady, worst_first
-from vtsguard.advice.rules import wake
+from vtsguard.advice.checks import HANDLING, Check, Verdict
+from vtsguard.advice.planner import worst_first
 from vtsguard.advice.scene import Scene
-from vtsguard.advice.summary import name_of
 from vtsguard.advice.watch import STEERAGE_KN, Lookout
-from vtsguard.advice.wording import clock, speed_range
+from vtsguard.advice.wording import clock
 from vtsguard.picture.tracks import Track
 from vtsguard.picture.weather import NAMES
 from vtsguard.units import iso
@@ -24,6 +21,13 @@ _KINDS: dict[str, tuple[str, Priority]] = {
     "closure": ("closed_leg", "warning"),
     "visibility": ("low_visibility", "caution"),
     "sea_class": ("sea_class", "warning"),
+}
+_ADVISED: dict[Verdict | None, tuple[Priority, str]] = {
+    None: ("warning", "she had not asked"),
+    "go": ("caution", "her slot was not yet open"),
+    "wait": ("warning", "she was told to wait"),
+    "unknown": ("caution", "her entry could not be judged"),
+    "no_go": ("warning", "she was told not to enter"),
 }
 _IMMINENT_S = 300.0
 _FIX_ERROR_M = 10.0
@@ -70,7 +74,9 @@ def of_service(scene: Scene) -> Iterator[Concern]:
 
 def of_ships(scene: Scene, lookouts: dict[int, Lookout]) -> Iterator[Concern]:
     for track in scene.tracks:
-        if track.inside and not scene.is_small(track):
+        if track.inside and scene.is_small(track):
+            scene.state.uncleared.pop(track.key, None)
+        elif track.inside:
             yield from _of_track(scene, track, lookouts.get(track.key))
     for lookout in lookouts.values():
         if lookout.failed:
@@ -88,18 +94,20 @@ def _of_track(scene: Scene, track: Track, lookout: Lookout | None) -> Iterator[C
     now, booking = scene.now, scene.state.bookings.get(track.key)
     if track.key < 0:
         yield concern("shared_mmsi", "caution", "shares her MMSI with another ship. Both count as traffic.")
-    if track.key in scene.state.uncleared and track.transit and not track.stationary:
-        if booking and booking.cleared:
+    if track.key in scene.state.uncleared:
+        if track.stationary or (booking and booking.cleared):
             del scene.state.uncleared[track.key]
         else:
-            priority: Priority = "warning" if lookout and lookout.failed else "caution"
-            words = f"has entered {track.transit} without clearance: {scene.state.uncleared[track.key]}."
-            yield concern("entry_without_clearance", priority, words)
+            priority, advised = _ADVISED[scene.state.uncleared[track.key]]
+            yield concern(
+                "entry_without_clearance", priority, f"has entered {track.transit} without clearance: {advised}."
+            )
     if track.lost:
         if scene.deaf is None or f"lost_target-{track.mmsi}" in scene.state.alerts:
             words = f"was last heard at {clock(track.heard, now)}, at km {track.along_m / 1000:.1f}."
             if track.fades_at is not None:
-                words += f" She seems to have gone out of reception, and counts as in the canal until {clock(track.fades_at, now)}."
+                until = clock(track.fades_at, now)
+                words += f" She seems to have gone out of reception, and counts as in the canal until {until}."
             else:
                 words += " She counts as in the canal until she is heard again or you release her."
             yield concern(
@@ -126,7 +134,7 @@ def _stop_news_s(scene: Scene, track: Track) -> float:
 
 
 def _astray(scene: Scene, track: Track, lookout: Lookout) -> str | None:
-    """The side to which she should come. She is astray when her side is over water too shallow for her, or an obstacle."""
+    """The side to which she should come, if her hull is over an obstacle or over water too shallow for her."""
     vessel, conditions = lookout.own.voyage.vessel, scene.conditions[track.leg]
     if (track.speed_kn or 0) < 1.5 * STEERAGE_KN or track.transit is None:
         return None
@@ -150,84 +158,23 @@ def _astray(scene: Scene, track: Track, lookout: Lookout) -> str | None:
 
 def _of_check(scene: Scene, lookout: Lookout, check: Check, lookouts: dict[int, Lookout]) -> Concern | None:
     mmsi, other = lookout.track.mmsi, check.other_mmsi
+    pair = "-".join(map(str, sorted((mmsi, other or 0))))
     if (lookout.track.speed_kn or 0) < STEERAGE_KN and check.rule in (*HANDLING, "passing"):
         return None
     if check.rule == "passing" and other is not None:
-        first, second = sorted((mmsi, other))
         imminent = check.figures["meet_at"] <= iso(scene.now + _IMMINENT_S)
         priority: Priority = "caution" if check.figures.get("size_unknown") else "alarm" if imminent else "warning"
-        text = partial(_meeting_text, scene, lookout, check, lookouts.get(other))
-        return Concern(
-            f"forbidden_meeting-{first}-{second}", "forbidden_meeting", priority, text, mmsi, other, check.leg, True
-        )
+        text = partial(helps.meeting, scene, lookout, check, lookouts.get(other))
+        if check.figures.get("size_unknown"):
+            pair = str(other)  # one question to her settles all her meetings
+        return Concern(f"forbidden_meeting-{pair}", "forbidden_meeting", priority, text, mmsi, other, check.leg, True)
     if check.rule == "wake" and other is not None:
-        priority = "warning" if (check.value or 0) < (check.limit or 0) else "caution"
-        text = partial(_wake_text, scene, lookout, check, lookouts.get(other))
-        return Concern(f"wake_gap-{mmsi}-{other}", "wake_gap", priority, text, mmsi, other, check.leg, True)
+        priority = "warning" if check.figures["present_gap_m"] < check.limit else "caution"
+        text = partial(helps.wake_gap, scene, lookout, check, lookouts.get(other))
+        return Concern(f"wake_gap-{pair}", "wake_gap", priority, text, mmsi, other, check.leg, True)
     kind, priority = _KINDS[check.rule]
     if check.rule == "width" and (check.limit or 0) < (lookout.own.voyage.vessel.beam_m or 0):
         kind, priority = "blocked", "alarm"
     return Concern(
-        f"{kind}-{mmsi}", kind, priority, partial(_alone_text, scene, lookout, check), mmsi, None, check.leg, True
+        f"{kind}-{mmsi}", kind, priority, partial(helps.own_limit, scene, lookout, check), mmsi, None, check.leg, True
     )
-
-
-def _alone_text(scene: Scene, lookout: Lookout, check: Check) -> str:
-    voyage, conditions = lookout.own.voyage, next(each for each in lookout.legs if each.leg.id == check.leg)
-    window = None if check.rule == "closure" else alone.leg_window(conditions, voyage)
-    helps = "No speed cures it: consider tugs, or anchoring."
-    if check.rule == "speed" and check.limit:
-        helps = f"She should slow to {int(min(check.limit, window[1] if window else check.limit) * 10 + 1e-6) / 10:g} knots."
-    elif window:
-        helps = f"She should make {speed_range(window)}."
-    elif conditions is not lookout.legs[0]:
-        helps = f"No speed cures it: she should stop short of leg {check.leg}."
-    return f"{voyage.vessel.label}, leg {check.leg}: {check.text}. {helps}"
-
-
-def _at(scene: Scene, own: Movement, speed_kn: float, margin_s: float) -> Movement:
-    plan = Plan(own.times[0], steady(scene, speed_kn), own.runs[0])
-    changed = Movement.of_plan(scene.canal, own.voyage, plan, margin_s)
-    changed.key, changed.planned = own.key, False
-    return changed
-
-
-def _speeds_open(lookout: Lookout) -> list[float]:
-    """In her window, the nearest to her present speed first."""
-    window = common_window(lookout.own.voyage, lookout.legs) if lookout.legs else None
-    tenths = range(round(window[0] * 10), round(window[1] * 10) + 1) if window else ()
-    return sorted((each / 10 for each in tenths), key=lambda kn: abs(kn - (lookout.track.speed_kn or 0)))
-
-
-def _meeting_text(scene: Scene, lookout: Lookout, check: Check, other: Lookout | None) -> str:
-    names = lookout.own.voyage.vessel.label, name_of(scene, check.other_mmsi or 0)
-    why = check.text.replace("she is", "they are")
-    if check.figures.get("size_unknown"):
-        why = f"the size of {names[1]} is not known"
-    text = (
-        f"{names[0]} and {names[1]} will meet in leg {check.leg} at about {check.figures['meet_at'][11:16]} UTC: {why}."
-    )
-    if check.figures.get("size_unknown"):
-        return f"{text} Ask for it, and enter it in a request for her."
-    for one, two in ((lookout, other), (other, lookout)):
-        for speed_kn in _speeds_open(one) if one and two else ():
-            assert one and two
-            found = passage.meetings(scene, _at(scene, one.own, speed_kn, 60.0), two.own, one.legs)
-            if found and all(each.status == "pass" for each in found):
-                return f"{text} If {one.own.voyage.vessel.label} makes {speed_kn:g} knots, they meet in leg {found[0].leg}."
-    return f"{text} No change of speed moves the meeting to where it is allowed: one must stop and keep clear."
-
-
-def _wake_text(scene: Scene, lookout: Lookout, check: Check, leader: Lookout | None) -> str:
-    text = (
-        f"{lookout.own.voyage.vessel.label} is too close astern of {name_of(scene, check.other_mmsi or 0)}, or soon will "
-        f"be: {check.value:.0f} m and {check.figures['gap_min']:.1f} minutes, against {check.limit:.0f} m and "
-        f"{check.figures['interval_min']:.1f} minutes."
-    )
-    if leader is None:
-        return text
-    for speed_kn in sorted(_speeds_open(lookout), reverse=True):
-        if speed_kn < (lookout.track.speed_kn or 0):
-            if wake.delay_needed_s(scene.setup, _at(scene, lookout.own, speed_kn, 0.0), leader.own) <= 0:
-                return f"{text} She should slow to {speed_kn:g} knots."
-    return f"{text} She should drop back, at less than {leader.track.speed_kn or 0:.1f} knots."

@@ -20,6 +20,7 @@ from vtsguard.picture.tracks import Track
 from vtsguard.units import iso
 
 MAX_OPEN_REQUESTS = 1000
+_QUIET_S = 300.0
 _WINDOW_CHANGE_KN = 0.5  # a speed window that has widened by less is not worth a new advisory
 
 
@@ -161,7 +162,7 @@ class Desk:
 
     def _in_canal(self, booking: Booking, ask: Ask, lookout: Lookout | None) -> Advice:
         if lookout and lookout.own.voyage.direction == booking.request.direction:
-            return watch.advise(self.scene, lookout, defied=booking.defied)
+            return watch.advise(self.scene, lookout)
         leg = self.scene.canal.legs[self.scene.fleet.near[booking.mmsi].leg]
         check = Check("watch", leg.id, "fail", "you have stopped or turned", "AIS")
         asked = Plan(self.scene.now, planner.steady(self.scene, 8.0), ask.start_m)
@@ -188,8 +189,11 @@ class Desk:
         if advice.plan is not booking.plan:
             if booking.plan and (advice.plan is None or advice.plan.enter_at != booking.plan.enter_at):
                 self.free_way()
+                booking.planned_at = now
             booking.retry_at = now + 60
             self._assign(booking, advice.plan, waits=advice.verdict == "wait")
+            if advice.verdict == "go" and (own := scene.booked(booking)):
+                booking.opens_at = queue.opens_at(own)
         return advice
 
     def _assign(self, booking: Booking, plan: Plan | None, *, waits: bool) -> None:
@@ -198,8 +202,8 @@ class Desk:
             booking.sound_since = None
         booking.plan = plan
         if plan:
-            # The next review finds how much sooner the flag may rise. A wait always lasts long enough to be heard.
-            booking.opens_at = plan.enter_at - (0 if waits or self.scene.tracks else window_s)
+            booking.opens_at = plan.enter_at - window_s
+            # A wait always lasts long enough to be heard.
             ahead_s = plan.enter_at - now
             booking.go_from = (
                 plan.enter_at - (window_s if ahead_s > 2 * window_s else min(ahead_s / 2, 60)) if waits else now
@@ -214,6 +218,7 @@ class Desk:
         if override and override.verdict == "go" and _is_overtaken(override, advice):
             # The operator ruled on what could be seen then. Something new has come up, so the service judges again.
             booking.override = override = None
+            booking.gist = ""
             if booking.entered_at is None and advice.verdict != "unknown":
                 booking.plan = None
                 advice = planner.advise(scene, ask, Queue(scene, list(self.bookings.values())).everyone())
@@ -228,12 +233,17 @@ class Desk:
                 return
             booking.withdrawn = False
         elif verdict != "go" and booking.verdict == "go":
-            booking.withdrawn = not booking.defied or override is not None
+            booking.withdrawn = booking.cleared or not booking.defied
             booking.sound_since = now if verdict == "wait" else None
         gist = _gist(booking, verdict, advice, ask.voyage.vessel)
+        if booking.entered_at is not None and booking.advisory.get("in_canal") and booking.gist:
+            # In the canal her alerts carry the urgent news, so only a change of her flag cannot wait.
+            moves_flag = booking.cleared != (verdict == "go" and (not booking.defied or override is not None))
+            if not moves_flag and now - booking.issued_at < _QUIET_S:
+                return
         if gist != booking.gist or _window_differs(booking, advice):
             advisory = compose(scene, booking, ask, advice)
-            booking.verdict, booking.gist, booking.advisory = verdict, gist, advisory
+            booking.verdict, booking.gist, booking.advisory, booking.issued_at = verdict, gist, advisory, now
             booking.cleared = self._deserves_flag(booking)
             self.outbox += advisory_message(booking, now), flag_message(booking, now)
 
@@ -241,7 +251,7 @@ class Desk:
         if booking.verdict != "go" or ("journal" in self.state.troubles and not booking.cleared):
             return False
         if booking.entered_at is not None:
-            return True
+            return not booking.defied or booking.override is not None
         now, plan = self.scene.now, booking.plan
         return plan is not None and booking.opens_at <= now <= plan.enter_at + flag_window_s(self.scene)
 
@@ -288,7 +298,11 @@ def _gist(booking: Booking, verdict: Verdict, advice: Advice, vessel: Vessel) ->
     if advice.verdict == "go":
         if booking.entered_at is None:
             gist += sorted(
-                {f"{c.rule} {c.other_mmsi}" for c in advice.checks if c.status == "caution" or c.rule == "passing"}
+                {
+                    f"{c.rule} {c.other_mmsi}"
+                    for c in advice.checks
+                    if c.status == "caution" or c.figures.get("meet_here")
+                }
             )
             gist += [c.figures.get("narrowed_by") for c in advice.checks if c.rule == "width"]
     elif advice.verdict != "wait":

@@ -20,13 +20,6 @@ _SWEEP_S = 3600.0
 _NEWS_KN = 0.3
 _WRONG_CLOCK_S = 86_400.0  # a stamp this old says more about its source's clock than about the report
 _CROWD = 200  # with more ships near than this, no single report gets a review to itself
-_ADVISED = {
-    None: "she had not asked",
-    "go": "her slot was not yet open",
-    "wait": "she was told to wait",
-    "unknown": "her entry could not be judged",
-    "no_go": "she was told not to enter",
-}
 
 
 class Engine:
@@ -221,9 +214,9 @@ class Engine:
         elif how in ("entrance", "side") and not (track.fix.class_b and self._scene.vessel_of(track).length_m is None):
             booking = memory.bookings.get(track.key)
             if booking is None or booking.request.direction != direction:
-                memory.uncleared[track.key] = _ADVISED[None]
+                memory.uncleared[track.key] = None
             elif not booking.cleared:
-                memory.uncleared[track.key] = _ADVISED[booking.verdict]
+                memory.uncleared[track.key] = booking.verdict
 
     def _review(self) -> None:
         memory, scene, now = self._state, self._scene, self._state.now

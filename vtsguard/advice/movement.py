@@ -63,6 +63,7 @@ class Movement:
     under_way: bool = False  # seen by AIS, not merely booked
     lost: bool = False  # silent, and nobody knows when she will be out
     crossing: bool = False
+    standing_by: bool = False  # outside, and told not to enter: she has no claim on a ship ahead of her
 
     @classmethod
     def of_plan(cls, canal: Canal, voyage: Voyage, plan: Plan, margin_s: float) -> "Movement":

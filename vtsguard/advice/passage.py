@@ -31,7 +31,7 @@ def in_reach(scene: Scene, own: Movement, other: Movement, delay_s: float = 0.0)
     """A quick test that lets through every ship that could matter."""
     if own.voyage.direction != other.voyage.direction:
         reach_s = 1800.0
-    elif other.crossing:
+    elif other.crossing or (other.standing_by and own.times[0] + delay_s <= other.times[0]):
         return False
     else:
         reach_s = _OUT_OF_REACH_S + 60 * scene.setup.config.canal.min_inbound_interval_min

@@ -183,6 +183,7 @@ class Scene:
             booked = self.booked(booking) if booking and booking.entered_at is not None else None
             slack_s = self.margin_s * (1 if doubt == "new" else _STANDING_SHARE)
             found = predict(self.canal, track, self.vessel_of(track), booked, self.margin_s, slack_s)
+            found[0].standing_by = booking is not None and not track.inside and not track.lost
             self._predictions[track.key, doubt] = found
         return found
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from vtsguard.advice import arrival, passage, planner
-from vtsguard.advice.checks import Verdict, having
+from vtsguard.advice.checks import Check, Verdict, having
 from vtsguard.advice.movement import Movement, Plan
 from vtsguard.advice.planner import Advice, Ask
 from vtsguard.advice.rules import wake
@@ -14,6 +14,8 @@ from vtsguard.advice.state import Booking
 _RETRY_S = 60.0
 _LOOK_S = 30.0
 _WORTH_MOVING_S = 180.0  # a smaller gain is mostly the noise of a prediction, unless a ship has really gone
+_DISTANT_S = 900.0
+_SETTLE_S = 300.0
 _RETRIES_A_REVIEW = 8
 
 
@@ -49,6 +51,10 @@ class Queue:
         scene, plan, own = self.scene, booking.plan, self.scene.booked(booking)
         if plan is None or own is None:
             return planner.advise(scene, ask, self.everyone())
+        track = scene.fleet.near.get(booking.mmsi)
+        if track and track.lost and track.approaching and scene.now > plan.enter_at + flag_window_s(scene):
+            silent = Check("watch", own.legs[0].id, "unknown", "your AIS has fallen silent", "AIS")
+            return Advice("unknown", plan, [silent], plan, [silent])
         if booking.override:
             return self._as_planned(booking, ask, plan, own)
         if arrival.soonest(scene, booking) > plan.enter_at + flag_window_s(scene) and (
@@ -62,12 +68,16 @@ class Queue:
             advice = self._as_planned(booking, ask, plan, own)
             if advice.verdict == "unknown":
                 return advice
-        if any(found.failed for found in findings) or not passage.is_clear(scene, own, self._ahead(), legs):
+        failed = any(found.failed for found in findings)
+        if failed or not passage.is_clear(scene, own, self._ahead(), legs):
+            distant = booking.verdict == "wait" and booking.go_from - scene.now > _DISTANT_S
+            if distant and not failed and scene.now - booking.planned_at < _SETTLE_S:
+                return None  # a slot far ahead need not follow every change in another ship's speed
             # She keeps her place in the queue: those behind her give way to her new slot.
             return planner.advise(scene, ask, scene.under_way("new") + scene.slots(self.settled))
         if scene.now < booking.go_from:
             return self._move_up(booking, ask, plan)
-        booking.opens_at = self._opens_at(own)
+        booking.opens_at = self.opens_at(own)
         if retimed := self._follow_eta(booking, ask, plan):
             return retimed
         if booking.verdict == "go" and not self._may_differ(booking, ask):
@@ -106,7 +116,7 @@ class Queue:
         )
         return Advice(verdict, plan, checks, plan, refused or unknown or blocked, window)
 
-    def _opens_at(self, own: Movement) -> float:
+    def opens_at(self, own: Movement) -> float:
         """She may enter early by the margin, but not so early as to close on a ship that has no booking to keep to."""
         scene, early_s = self.scene, flag_window_s(self.scene)
         if own.times[0] - early_s > scene.now:
@@ -133,7 +143,9 @@ class Queue:
         others = self.everyone()
         enter_at, _ = planner.earliest(scene, ask, plan.speeds_kn, others)
         at_once = enter_at < min(ask.ready_at + 60, plan.enter_at)
-        gains = at_once or plan.enter_at - enter_at >= (60 if freed else _WORTH_MOVING_S)
+        gains = at_once or plan.enter_at - enter_at >= (
+            60 if freed else max(_WORTH_MOVING_S, 0.15 * (plan.enter_at - scene.now))
+        )
         if not (gains or outdated or self._may_differ(booking, ask)):
             return None
         advice = planner.advise(scene, ask._replace(speeds_kn=plan.speeds_kn), others)
@@ -148,7 +160,7 @@ class Queue:
         arrives = arrival.eta(scene, booking) if booking.request.enter_at is None else None
         if arrives is None or booking.verdict != "go":
             return None
-        too_early = arrives < booking.opens_at - (0 if booking.cleared else -0.3 * scene.margin_s)
+        too_early = arrives < booking.opens_at + (0 if booking.cleared else 0.3 * scene.margin_s)
         if not too_early or not self._may_retry(booking):
             return None
         advice = planner.advise(scene, ask, self.everyone())

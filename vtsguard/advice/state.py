@@ -40,6 +40,7 @@ class Booking:
     superseded: list[str] = field(default_factory=list)  # ids of her earlier requests
     plan: Plan | None = None
     judged: bool = False  # once at least, with the AIS picture whole
+    planned_at: float = 0.0  # when another ship last moved her slot
     go_from: float = 0.0  # when a wait turns into a go
     opens_at: float = 0.0  # when the flag may rise
     retry_at: float = 0.0  # when to look for a better slot
@@ -52,6 +53,7 @@ class Booking:
     entered_at: float | None = None
     defied: bool = False  # she entered against advice
     verdict: Verdict | None = None  # as published, as are the rest
+    issued_at: float = 0.0
     gist: str = ""
     advisory: Payload = field(default_factory=dict)
     cleared: bool = False
@@ -97,7 +99,9 @@ class State:
     closures: dict[str, Closure] = field(default_factory=dict)
     bookings: dict[int, Booking] = field(default_factory=dict)  # in the order of the queue
     declined: list[int] = field(default_factory=list)  # cancelled while approaching: make no request for them
-    uncleared: dict[int, str] = field(default_factory=dict)  # who entered without a flag, and under what advice
+    uncleared: dict[int, Verdict | None] = field(
+        default_factory=dict
+    )  # who entered without a flag, and under what advice
     last_inbound: tuple[int, float] | None = None  # who last reached the basin, and when
     advisories_issued: int = 0
     alerts: dict[str, Alert] = field(default_factory=dict)
@@ -120,7 +124,7 @@ class State:
         for alert in self.alerts.values():
             alert.shift(by_s)
         for booking in self.bookings.values():
-            booking.retry_at = booking.looked_at = 0.0
+            booking.retry_at = booking.looked_at = booking.planned_at = booking.issued_at = 0.0
             booking.sound_since = booking.turning_since = None
             if booking.request.enter_at is None and booking.entered_at is None and not booking.override:
                 booking.plan = None  # "now" was meant, and now has moved

@@ -8,7 +8,7 @@ from vtsguard.advice.movement import Plan, course
 from vtsguard.advice.planner import Advice
 from vtsguard.advice.remedies import Remedy
 from vtsguard.advice.scene import Scene
-from vtsguard.advice.state import Booking
+from vtsguard.advice.state import Booking, Override
 from vtsguard.advice.wording import clock, knots, speed_range
 from vtsguard.picture.weather import NAMES
 
@@ -57,17 +57,17 @@ def _speeds(scene: Scene, voyage: Voyage, plan: Plan) -> str:
     return knots(course(scene.canal, voyage.direction, plan.start_m)[0], plan.speeds_kn)
 
 
+def _meetings(scene: Scene, checks: Sequence[Check]) -> str:
+    met = {check.other_mmsi: check for check in checks if check.other_mmsi and check.figures.get("meet_here")}
+    if not met:
+        return ""
+    first = sorted(met.items(), key=lambda each: each[1].figures["meet_at"])
+    named = [f"{name_of(scene, mmsi)} in leg {check.leg}" for mmsi, check in first[:2]]
+    return f" Expect to meet {listed([*named, f'{len(met) - 2} more'] if len(met) > 2 else named)}."
+
+
 def _warnings(scene: Scene, voyage: Voyage, checks: Sequence[Check]) -> str:
-    words = ""
-    met: dict[int, Check] = {}
-    for check in checks:
-        if check.rule == "passing" and check.other_mmsi is not None:
-            if check.other_mmsi not in met or check.figures["meet_here"]:
-                met[check.other_mmsi] = check
-    if met:
-        first = sorted(met.items(), key=lambda each: each[1].figures["meet_at"])
-        named = [f"{name_of(scene, mmsi)} in leg {check.leg}" for mmsi, check in first[:2]]
-        words += f" Expect to meet {listed([*named, f'{len(met) - 2} more'] if len(met) > 2 else named)}."
+    words = _meetings(scene, checks)
     narrowed = [check for check in checks if check.rule == "width" and check.figures.get("narrowed_by")]
     if narrowed:
         check = min(narrowed, key=lambda check: check.limit or 0.0)
@@ -104,37 +104,49 @@ def _before_entry(scene: Scene, voyage: Voyage, advice: Advice, cures: Sequence[
     return f"do not enter: {reason(scene, voyage, advice.causes[0])}.{cure}"
 
 
-def _in_canal(scene: Scene, voyage: Voyage, advice: Advice, defied: bool) -> str:
+def _against(scene: Scene, voyage: Voyage, advice: Advice) -> str:
+    if advice.verdict == "unknown":
+        return _wanting(scene, voyage, advice.causes)
+    return reason(scene, voyage, advice.causes[0])
+
+
+def _in_canal(scene: Scene, voyage: Voyage, advice: Advice, booking: Booking) -> str:
+    uncleared = "you have entered without clearance; " if booking.defied and not booking.override else ""
     if advice.verdict == "go":
         keep = f", at {speed_range(advice.window)}" if advice.window else ""
-        return f"proceed {voyage.direction}{keep}." + _warnings(scene, voyage, advice.checks)
+        return f"{uncleared}proceed {voyage.direction}{keep}." + _meetings(scene, advice.checks)
+    why = _against(scene, voyage, advice)
     if advice.verdict == "unknown":
-        return f"proceed with caution, your passage cannot be checked: {_wanting(scene, voyage, advice.causes)}."
-    if not advice.causes:
-        return "you have entered without clearance. Nothing is against you at present; proceed with caution."
+        return f"{uncleared}proceed with caution, as your passage cannot be checked: {why}."
     cause = advice.causes[0]
-    helps = advice.window and cause.other_mmsi is None and cause.rule not in ("closure", "stopped")
-    keep = f" Make {speed_range(advice.window)}." if helps and advice.window else ""
-    return f"{'you have entered without clearance' if defied else 'take care'}: {reason(scene, voyage, cause)}.{keep}"
+    if cause.other_mmsi is not None:
+        return f"{uncleared}beware of {why}."
+    helps = cause.rule not in ("closure", "watch")
+    return f"{uncleared}{why}." + (f" Make {speed_range(advice.window)}." if helps and advice.window else "")
+
+
+def _overridden(scene: Scene, booking: Booking, override: Override, advice: Advice) -> str:
+    voyage, plan = scene.voyage(booking), booking.plan
+    if override.verdict == "no_go":
+        order = "do not enter" if booking.entered_at is None else "you are not cleared"
+    elif booking.entered_at is None and plan:
+        order = (
+            f"you may enter {voyage.direction} at {clock(plan.enter_at, scene.now)}, at {_speeds(scene, voyage, plan)}"
+        )
+    else:
+        order = "proceed"
+    caution = f" Caution: {_against(scene, voyage, advice)}." if override.verdict == "go" and advice.causes else ""
+    return f"by order of {override.operator}, {order} ({override.reason}).{caution}"
 
 
 def summarise(scene: Scene, booking: Booking, advice: Advice, cures: Sequence[Remedy]) -> str:
+    """`booking` still holds the verdict that this one replaces."""
     voyage = scene.voyage(booking)
+    if booking.override:
+        return f"{voyage.vessel.label}, {_overridden(scene, booking, booking.override, advice)}"
     if booking.entered_at is None:
         words = _before_entry(scene, voyage, advice, cures)
     else:
-        words = _in_canal(scene, voyage, advice, booking.defied)
-    if override := booking.override:
-        order = "do not enter" if booking.entered_at is None else "you are not cleared"
-        if override.verdict == "go":
-            order = "proceed"
-            if booking.entered_at is None and (plan := booking.plan):
-                order = f"you may enter {voyage.direction} at {clock(plan.enter_at, scene.now)}, at {_speeds(scene, voyage, plan)}"
-        against = ""
-        if override.verdict == "go" and advice.causes:
-            unknown = advice.verdict == "unknown"
-            against = f" Caution: {_wanting(scene, voyage, advice.causes) if unknown else reason(scene, voyage, advice.causes[0])}."
-        words = f"by order of {override.operator}, {order} ({override.reason}).{against}"
-    elif booking.withdrawn and advice.verdict != "go":
-        words = f"your clearance is withdrawn; {words}"
-    return f"{voyage.vessel.label}, {words}"
+        words = _in_canal(scene, voyage, advice, booking)
+    withdrawn = booking.withdrawn and booking.verdict == "go" != advice.verdict
+    return f"{voyage.vessel.label}, {'your clearance is withdrawn; ' if withdrawn else ''}{words}"

@@ -32,7 +32,9 @@ def _here(conditions: Conditions, voyage: Voyage, speed_kn: float) -> list[Check
     found = alone.judge(conditions, voyage, max(round(speed_kn, 1), STEERAGE_KN))
     first, *rest = found.checks
     if first.status == "fail" and (first.value or 0) <= (first.limit or 0) + _LOG_ERROR_KN:
-        first = first._replace(status="caution")
+        first = first._replace(status="caution", value=speed_kn)
+        if speed_kn < STEERAGE_KN:
+            first = first._replace(text="she has hardly steerage way")
     return [first, *rest]
 
 
@@ -91,12 +93,13 @@ def _unless_lost(check: Check, other: Movement) -> Check:
     return check._replace(status="unknown") if other.lost and check.status == "fail" else check
 
 
-def advise(scene: Scene, lookout: Lookout, *, defied: bool) -> Advice:
+def advise(scene: Scene, lookout: Lookout) -> Advice:
     """She cannot be told to wait, so whatever fails is a `no_go`."""
     own = lookout.own
     checks = lookout.checks + passage.nothing_found(scene, own, lookout.checks)
     unknown = having("unknown", checks)
-    verdict: Verdict = "no_go" if lookout.failed or defied else "unknown" if unknown else "go"
+    alone_fails = any(check.other_mmsi is None for check in lookout.failed)
+    verdict: Verdict = "no_go" if alone_fails else "unknown" if unknown else "no_go" if lookout.failed else "go"
     window = None
     if lookout.legs and not any(
         check.other_mmsi is None and check.rule not in ("passing", "wake") for check in unknown

@@ -1,5 +1,6 @@
 """The command line. Each module here that has a `register(app)` is a command, and imports its work lazily."""
 
+import io
 import os
 import sys
 from importlib import import_module
@@ -27,6 +28,8 @@ def _options(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a ship's name must not crash an ASCII terminal
     app = typer.Typer(
         callback=_options,
         add_completion=False,

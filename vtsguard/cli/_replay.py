@@ -68,21 +68,23 @@ class Story:
         self.verdicts: Counter[str] = Counter()
         self.entries: Counter[str] = Counter()
         self.alerts: Counter[str] = Counter()
-        self._open: set[str] = set()
+        self._open: dict[str, str] = {}
 
     def tell(self, message: Message) -> str | None:
         topic, payload = message.topic, message.payload
         if payload is None:
-            self._open.discard(topic)
-        elif topic.startswith("advisory/"):
+            self._open.pop(topic, None)
+        elif topic.startswith("advisory/") and self._open.get(topic) != payload["summary"]:
+            self._open[topic] = payload["summary"]
             self.verdicts[payload["verdict"]] += 1
             return f"{payload['verdict']:<8} {payload['summary']}"
         elif topic == "transit":
             self.entries[payload["direction"]] += payload["event"] == "entered"
             how = "" if payload["how"] == "entrance" else f" ({payload['how'].replace('_', ' ')})"
-            return f"{payload['event']:<8} {payload['name'] or 'MMSI ' + str(payload['mmsi'])}, {payload['direction']}{how}"
+            name = payload["name"] or f"MMSI {payload['mmsi']}"
+            return f"{payload['event']:<8} {name}, {payload['direction']}{how}"
         elif topic.startswith("alert/") and topic not in self._open:
-            self._open.add(topic)
+            self._open[topic] = payload["text"]
             self.alerts[payload["kind"]] += 1
             return f"{payload['priority'].upper():<8} {payload['text']}"
         return None

@@ -19,6 +19,7 @@ _STATICS_LAST_S = 48 * 3600.0
 _FORGET_AFTER_S = 1200.0  # a silent ship that is in nobody's way
 _STATIONARY_SILENCE_S = 1200.0  # she reports only every three minutes
 _TURNED_AFTER_M = 500.0
+_BERTHING_KN = 2.0
 
 How = Literal["entrance", "side", "berth", "first_heard", "turned", "faded", "released"]
 
@@ -263,7 +264,9 @@ class Fleet:
         changed = False
         for track in [track for track in self.near.values() if now - track.heard > self.settings.lost_after_s]:
             silent_s = now - track.heard
-            if track.slow_since is not None and not track.stationary:
+            # Many ships switch off, or report only every few minutes, as soon as they are alongside.
+            berthing = track.inside and (track.fix.speed_kn or _BERTHING_KN) < _BERTHING_KN
+            if not track.stationary and (track.slow_since is not None or (berthing and not self.in_mid_channel(track))):
                 track.come_to_rest()
                 changed = True
             if track.fades_at is not None:

@@ -13,6 +13,7 @@ from vtsguard.settings.ships import ShipData
 
 _OWN_FIGURES = ("displacement_t", "block_coefficient", "side_area_m2", "windage_ratio", "rudder_area_m2")
 _HEEL_ROWS = (None, "general cargo", "container ship", "passenger ship")  # from the least heel to the most
+_RIVER_HEIGHT_M = 7.0  # on average over her length: a cruise boat, or a barge with containers three high
 _TOWING = (31, 32)
 _NOTHING = ShipData()
 
@@ -101,10 +102,21 @@ def describe(
     figures = {name: getattr(data, name) for name in (*_OWN_FIGURES, "timber_carrier")}
     types = [data.type] if data.type else _plausible(tables, declared.ais_type, length_m, beam_m, draught_m)
     hull = _cautious([build_hull(tables, each, length_m, beam_m, draught_m, **figures) for each in types])
+    river_area_m2 = _RIVER_HEIGHT_M * length_m
+    river_craft = not data.type and _is_river_craft(declared, length_m, beam_m, draught_m)
+    if river_craft and "side_area_m2" in hull.estimated and hull.side_area_m2 > river_area_m2:
+        hull = replace(hull, side_area_m2=river_area_m2, windage_ratio=river_area_m2 / (hull.waterline_m * draught_m))
     assumed = [f"{name} {getattr(hull, name):.4g} estimated from her type and size" for name in hull.estimated]
+    if river_craft:
+        assumed.append(f"a river craft, standing at most {_RIVER_HEIGHT_M:g} m out of the water")
     if not data.type:
         assumed.insert(0, f"type {hull.type}: the most cautious that her dimensions allow")
     return replace(vessel, hull=hull, assumed=(*assumed_draught, *assumed))
+
+
+def _is_river_craft(declared: Declared, length_m: float, beam_m: float, draught_m: float) -> bool:
+    """Built to pass under bridges. The tables are of seagoing ships, and would give her twice her side area."""
+    return draught_m <= 4.5 and (declared.inland or (beam_m <= 13.5 and length_m >= 8.5 * beam_m))
 
 
 def _plausible(tables: Tables, ais_type: int | None, length_m: float, beam_m: float, draught_m: float) -> list[str]:

@@ -21,6 +21,7 @@ class Declared:
     draught_m: float | None = None
     to_bow_m: float | None = None
     to_port_m: float | None = None
+    inland: bool = False  # she carries an inland transponder
 
 
 NOTHING_DECLARED = Declared()
@@ -67,4 +68,6 @@ class StaticRecord:
         sizes: dict[str, Any] = {
             part: max(getattr(self.plain, part) or 0, getattr(self.inland, part) or 0) or None for part in _SIZES
         }
-        return replace(self.plain, ais_type=self.plain.ais_type or self.inland.ais_type, **sizes)
+        if sizes["length_m"] and (self.inland.beam_m or 0) > sizes["length_m"] / 2:  # typed in the wrong unit
+            sizes["beam_m"] = self.plain.beam_m
+        return replace(self.plain, ais_type=self.plain.ais_type or self.inland.ais_type, inland=True, **sizes)

@@ -101,6 +101,8 @@ def judge(setup: Setup, own: Movement, other: Movement, until_m: float = NEVER) 
     needs = f"{required.distance_m / CABLE_M:.1f} cables and {required.interval_min:.1f} minutes"
     text = f"{'she must keep' if ahead else 'keep'} {needs} astern"
     figures = {"interval_min": required.interval_min, "gap_min": gap_min, "other_is": "astern" if ahead else "ahead"}
+    if follower.under_way and line.leader.under_way:
+        figures["present_gap_m"] = max(round(line.leader.runs[0] - follower.runs[0] - line.hulls_m), 0)
     assumed = required.assumed + tuple(
         f"{ship.voyage.vessel.label} is {UNKNOWN_LENGTH_M:g} m long"
         for ship in (own, other)
