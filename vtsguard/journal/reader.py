@@ -177,7 +177,10 @@ class Reader:
 
     def setup(self, name: str) -> Setup:
         if name not in self._setups:
-            self._setups[name] = Setup.from_json(self.setup_text(name))
+            try:
+                self._setups[name] = Setup.from_json(self.setup_text(name))
+            except ValueError as error:
+                raise InputError(f"{self.path}: the recorded configuration needs the release that wrote it") from error
         return self._setups[name]
 
 

@@ -116,12 +116,16 @@ def messages_between(folder: Path, start: float, end: float) -> Iterator[Message
     """All that the service published in a period, both ends included, less heartbeats and renewals."""
     for reader in readers_between(folder, start, end):
         playback = _Playback(reader)
+        derived: list[Message] = []  # held back, since an event's decisions go out before the picture
         for record in reader.records(bookmark_before(reader, start)):
             if record.time > end:
                 break
             messages = playback.follow(record)
             if record.time >= start:
+                if record.kind != "decision":
+                    messages, derived = derived, messages
                 yield from messages
+        yield from derived
 
 
 def picture_at(folder: Path, moment: float) -> list[Message]:

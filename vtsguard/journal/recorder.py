@@ -38,6 +38,7 @@ class Recorder:
         self._time_ms = recovered.time_ms
         self._flush_ms: float = 0
         self._retry_ms: int | None = None  # set while the disk fails
+        self._trouble = ""
         self._withheld: set[str] = set()
         self._base: tuple[Setup, bytes] | None = None  # the last snapshot
         self._since_base: list[Event] = []
@@ -89,9 +90,8 @@ class Recorder:
         messages += self._step(time_ms, event)
         if self.engine.setup is not self._setup and self.engine.setup.to_json() != self._setup.to_json():
             messages += self._step(time_ms, Configure(event.time, self._setup, event.feeds))
-        # The last run may have ended with its disk failing. This one has just written, or has found that it cannot.
-        if self._retry_ms is None and any(_is_journal_alert(message) for message in self._standing.values()):
-            messages += self._step(time_ms, Notice(event.time, "journal", None))
+        if self._retry_ms is not None:  # a start makes the engine forget the shell's troubles
+            messages += self._step(time_ms, Notice(event.time, "journal", self._trouble))
         return messages
 
     def _step(self, time_ms: int, event: Event) -> list[Message]:
@@ -154,7 +154,7 @@ class Recorder:
         if not self._durable:
             raise InputError(f"{self._store.folder}: cannot write the journal: {cause}") from error
         self._store.failed()
-        self._retry_ms = self._time_ms + _RETRY_MS
+        self._retry_ms, self._trouble = self._time_ms + _RETRY_MS, cause
         events: list[Event] = [Notice(event.time, "journal", cause)]
         if not (isinstance(event, Notice) and event.part == "journal"):
             events.insert(0 if isinstance(event, Start | ClockStep) else 1, event)
@@ -213,10 +213,6 @@ def _retimed(event: Event, time: float) -> Event:
     if isinstance(event, Sentence):  # `replace` is too slow to run for every line
         return Sentence(time, event.feed, event.sender, event.text)
     return replace(event, time=time)
-
-
-def _is_journal_alert(message: Message) -> bool:
-    return message.topic.startswith("alert/") and "journal" in (message.payload or {}).get("kind", "")
 
 
 def _lets_go(message: Message, before: Message | None) -> bool:

@@ -77,7 +77,7 @@ class _Narrator:
                     text += f" The run before did not stop cleanly; nothing is recorded{self._since()}."
                 yield Entry(time, number, "start", text, payload=self._outage())
             case "stop":
-                yield Entry(time, number, "stop", "The service stopped.")
+                yield Entry(time, number, "stop", "The service stopped, and lowered every flag.")
             case "clock_step":
                 yield Entry(time, number, "clock_step", f"The clock was set back by {fields[0]:.0f} s.")
             case "notice":
