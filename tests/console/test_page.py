@@ -141,7 +141,7 @@ def test_checks_come_tightest_first_with_what_was_assumed(stage, page):
     rows = page.locator(".checks tbody tr:not(.words)")
     expect(rows.locator("td:nth-child(2)")).to_have_text(["Passing", "Wake", "Wind", "Depth *", "Width"])
     expect(rows.first.locator("td")).to_have_text(["✕ Fail", "Passing", "1", "25", "11.4 m", "−119 %"])
-    expect(page.locator("#ship .facts")).to_contain_text("draught 11 m")
+    expect(page.locator("#ship .assumed")).to_contain_text("draught 11 m")
 
 
 def test_weather_shows_its_age_and_a_stale_reading_is_no_number(stage, page):

@@ -66,6 +66,8 @@ function draw() {
 function choose(mmsi) {
   chosen = mmsi;
   plan.follow(mmsi !== null);
+  draw();
+  byId("queue").querySelector(".chosen")?.scrollIntoView({ block: "nearest" });
 }
 
 const ACTIONS = {

@@ -5,7 +5,7 @@ import { steer } from "./gestures.js";
 
 const LEFT = 46;
 const RIGHT = 8;
-const APPROACH = 0.09; // of the canal's length, shown beyond each end
+const APPROACH = 0.1; // of the canal's length, shown beyond each end
 const LEAST_M = 500;
 
 export class DistanceAxis {

@@ -7,7 +7,7 @@ import { passages } from "./passages.js";
 
 const TOP = 4;
 const BOTTOM = 19;
-const PAST = 0.25; // of the height
+const PAST = 0.3; // of the height
 const TIME_STEPS_MIN = [5, 10, 15, 30, 60, 120, 180, 360];
 const USUAL_SPEED_MS = 4;
 
@@ -29,7 +29,7 @@ export function drawDiagram(scene, axis, chosen) {
   const distances = multiples(roundStep(55 / scale.perMetre), Math.max(0, scale.from), Math.min(scene.canal.length_m, scale.to));
   const now = y(scene.now);
   view.labels.keepClear(left, now, right, now);
-  const meetings = scene.meetings.map((meeting) => meetingMark(scene, meeting, view));
+  const meetings = scene.meetings.toSorted((a, b) => b.allowed - a.allowed).map((meeting) => meetingMark(scene, meeting, view));
   const ships = passages(scene, view, chosen);
   const bands = scene.legs.map((leg) => legBands(leg, view));
 

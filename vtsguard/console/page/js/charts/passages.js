@@ -7,6 +7,7 @@ import { points, shipLabel, shipTone } from "./drawing.js";
 
 const GAP_S = 600; // a longer silence is left as a gap in her track
 const STILL_M = 150;
+const KNOT_MS = 1852 / 3600;
 
 export function passages(scene, view, chosen) {
   const at = ([time, along]) => [view.x(along), view.y(time)];
@@ -46,7 +47,16 @@ function passageOf(scene, mmsi, { first, last }) {
   const run = track.length ? track.at(-1)[1] - track[0][1] : 0;
   const still = !booking.length && (ship ? ship.state === "stationary" : Math.abs(run) < STILL_M);
   const tone = advisory?.direction ?? (ship ? shipTone(ship) : still ? "neither" : run > 0 ? "inbound" : "outbound");
-  return { mmsi, ship, here, track, prediction, booking, still, tone, gone: !ship && !advisory };
+  const reach = ship?.state === "lost" && ship.leg !== null && ship.direction !== null && reachOf(scene, ship, here, last);
+  return { mmsi, ship, here, track, prediction, booking, reach, still, tone, gone: !ship && !advisory };
+}
+
+/** A lost ship may be anywhere from where she was last heard to where the highest speed would have taken her. */
+function reachOf({ canal }, ship, [heard, along], last) {
+  const exit = ship.direction === "inbound" ? canal.length_m : 0;
+  const speed = Math.max(ship.speed_kn ?? 0, ...canal.legs.map((leg) => leg.max_speed_kn)) * KNOT_MS;
+  const out = heard + Math.abs(exit - along) / speed;
+  return [[heard, along], [out, exit], [Math.max(out, last), exit], [Math.max(out, last), along]];
 }
 
 function pieces(track) {
@@ -55,18 +65,16 @@ function pieces(track) {
   return found;
 }
 
-function shapes(scene, { mmsi, ship, here, track, prediction, booking, still, tone, gone }, at, chosen) {
+function shapes(scene, { mmsi, here, track, prediction, booking, reach, still, tone, gone }, at, chosen) {
   const polyline = (kind, list) => list.length > 1 && h("polyline", { class: kind, points: points(list.map(at)) });
   const area = (list) => h("polygon", { class: "slot", points: points(list.map(at)) });
   const shifted = (by) => booking.map(([time, along]) => [time + by * scene.canal.timing_margin_min * 60, along]);
-  // A lost ship may be anywhere between where she was last heard and where she could have got.
-  const lost = ship?.state === "lost" && prediction.length > 1 && [...prediction, [prediction.at(-1)[0], here[1]]];
   return h(
     "g",
     { key: mmsi, class: classes(tone, still && "still", gone && "gone", mmsi === chosen && "chosen"), "data-choose": !gone && mmsi },
     h("title", null, scene.nameOf(mmsi)),
     booking.length > 0 && [area([...shifted(-1), ...shifted(1).reverse()]), polyline("booking", booking)],
-    lost && area(lost),
+    reach && area(reach),
     pieces(track).map((piece) => polyline("track", piece)),
     polyline("prediction", prediction),
     !gone && polyline("reach", [...track, ...prediction]),
@@ -75,9 +83,9 @@ function shapes(scene, { mmsi, ship, here, track, prediction, booking, still, to
 }
 
 /** Her name goes by her position or by the start of her slot, or failing that farther down her line. */
-function name(scene, { mmsi, here, prediction, booking, still, tone, gone }, at, view, chosen) {
+function name(scene, { mmsi, here, prediction, booking, reach, still, tone, gone }, at, view, chosen) {
   if (gone || (still && mmsi !== chosen)) return;
-  const route = (booking.length ? booking : prediction).map(at);
+  const route = (booking.length ? booking : reach ? [here, reach.at(-1)].map(([time, along]) => [Math.max(time, view.first), along]) : prediction).map(at);
   const side = tone === "outbound" ? -1 : 1;
   const places = route.flatMap(([x, y], index) => {
     const [nextX, nextY] = route[index + 1] ?? [x, y];

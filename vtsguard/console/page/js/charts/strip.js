@@ -26,6 +26,11 @@ export function drawStrip(scene, axis, chosen) {
   const ships = byImportance(scene, chosen).map((ship) => ({ ship, outline: outlineOf(scene, ship, view) }));
   const ways = ships.filter(({ ship }) => ship.state === "under_way" && ship.direction && !ship.small).map((one) => way(one, view));
   for (const { outline } of ships) view.labels.keepClear(...boxOf(outline));
+  for (const side of [-1, 1]) view.labels.avoid(bank(side));
+  for (const place of scene.legs.flatMap((leg) => leg.state?.narrowings ?? [])) {
+    const at = x((place.from_m + place.to_m) / 2);
+    view.labels.keepClear(at - 1, y(place.port_m), at + 1, y(place.starboard_m));
+  }
   const marks = scene.legs.map((leg) => legMarks(leg, view));
   const leaders = ships.map(({ ship, outline }) => (!ship.small || ship.mmsi === chosen) && nameShip(scene, ship, outline, view));
   view.labels.place("inbound →", [[left + 3, TOP + 9, 1], [left + 3, height - 9, 1]], "inbound");
@@ -77,7 +82,7 @@ function legMarks(leg, { x, y, labels }) {
   const narrowing = (place) => {
     const at = x((place.from_m + place.to_m) / 2);
     const [top, bottom] = [y(place.port_m), y(place.starboard_m)];
-    const rows = [(top + bottom) / 2, top + 8, bottom - 8];
+    const rows = [top + 9, bottom - 9, (top + bottom) / 2];
     labels.place(`${fixed(place.safe_width_m)} m`, rows.flatMap((row) => [[at + 5, row, 1], [at - 5, row, -1]]), "warn");
     return h(
       "g",
@@ -121,8 +126,10 @@ function nameShip(scene, ship, outline, { labels, height, left, right }) {
   const banks = ship.offset_m < 0 ? [TOP + 9, height - 9] : [height - 9, TOP + 9];
   const onBank = (row) => [[at, row, 0], [at - 4, row, 1], [at + 4, row, -1]];
   const beside = [[x2 + 11, level, 1], [x1 - 11, level, -1]];
-  const places = [...onBank(banks[0]), ...beside, ...(ship.state === "stationary" ? [] : onBank(banks[1]))];
+  const places = [...onBank(banks[0]), ...(ship.state === "stationary" ? beside : [...onBank(banks[1]), ...beside])];
   const place = labels.place(shipLabel(scene, ship.mmsi), places, shipTone(ship), { "data-choose": ship.mmsi });
   if (!place || beside.includes(place)) return null;
-  return h("g", { class: shipTone(ship) }, line("leader", at, level, at, place[1] + (place[1] < level ? 6 : -6)));
+  const foot = place[1] + (place[1] < level ? 6 : -6);
+  labels.keepClear(at, level, at, foot);
+  return h("g", { class: shipTone(ship) }, line("leader", at, level, at, foot));
 }

@@ -3,7 +3,7 @@
 import { call } from "../api.js";
 import { byId, h, render } from "../dom.js";
 import { verdictBadge } from "../panels/badges.js";
-import { assumedFact, checksTable, facts, remediesFact } from "../panels/checks.js";
+import { assumptions, checksTable, facts, remediesFact } from "../panels/checks.js";
 import { CATALOGUE } from "./catalogue.js";
 import { readFields, textField } from "./fields.js";
 
@@ -125,7 +125,8 @@ export class Forms {
       form.querySelector(".answer"),
       h("p", null, verdictBadge(advisory.verdict), h("b", null, " A trial only: nothing is booked, and no flag is raised.")),
       h("p", { class: "summary" }, advisory.summary),
-      facts([remediesFact(advisory), assumedFact(advisory)]),
+      facts([remediesFact(advisory)]),
+      assumptions(advisory),
       h("div", { class: "scroll", tabindex: 0 }, checksTable(advisory, this.#scene().nameOf)),
     );
   }

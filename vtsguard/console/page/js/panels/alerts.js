@@ -8,7 +8,7 @@ const PRIORITIES = { alarm: ["bad", "▲ ALARM"], warning: ["warn", "◆ WARNING
 
 export function drawAlerts(scene) {
   const active = scene.alerts.filter((alert) => alert.state === "active").length;
-  const count = scene.alerts.length ? `${active} to acknowledge, ${scene.alerts.length} in all` : "none";
+  const count = scene.alerts.length ? `${active} of ${scene.alerts.length} unacknowledged` : "none";
   render(
     byId("alerts"),
     h("div", { class: "bar" }, h("h2", null, "Alerts"), h("span", { class: !active && "quiet", role: "status" }, scene.trusted ? count : "not known")),
@@ -25,6 +25,7 @@ function row(scene, alert) {
     badge(...PRIORITIES[alert.priority], active && alert.priority !== "caution"),
     h("p", null, alert.text, " ", h("small", { class: "quiet" }, when(seconds(alert.raised_at), scene.now), acknowledged)),
     active &&
+      !scene.recorded &&
       h("button", { type: "button", "data-do": "acknowledge", "data-alert": alert.id, disabled: !scene.canAct, "aria-label": `Acknowledge: ${alert.text}` }, "Ack"),
   );
 }

@@ -28,7 +28,9 @@ function rows(check, nameOf) {
   const { tone, text } = STATUSES[check.status];
   const figures = Object.entries(check.figures ?? {}).map(([name, value]) => `${words(name)}: ${value ?? UNKNOWN}`);
   const title = [check.text, ...figures, ...check.assumed.map((what) => `assumed: ${what}`), check.basis].join("\n");
-  const remark = check.status === "pass" ? check.other_mmsi && `With ${nameOf(check.other_mmsi)}` : check.text;
+  const remark = capital([check.other_mmsi && `with ${nameOf(check.other_mmsi)}`, check.status !== "pass" && check.text].filter(Boolean).join(": "));
+  // A rule can fail on a second condition while its value is within the limit. Room to spare would then mislead.
+  const gauged = Number.isFinite(check.margin) && !(check.status === "fail" && check.margin > 0);
   return [
     h(
       "tr",
@@ -38,9 +40,9 @@ function rows(check, nameOf) {
       h("td", null, check.leg ?? "all"),
       h("td", { class: "number" }, figure(check.value)),
       h("td", null, figure(check.limit), Number.isFinite(check.limit) && h("small", { class: "quiet" }, ` ${check.unit ?? ""}`)),
-      h("td", { class: classes("number", tone) }, Number.isFinite(check.margin) && gauge(check.margin)),
+      h("td", { class: classes("number", tone) }, gauged && gauge(check.margin)),
     ),
-    remark && h("tr", { class: classes("words", check.status) }, h("td", { colspan: 6 }, remark)),
+    remark !== "" && h("tr", { class: classes("words", check.status) }, h("td", { colspan: 6 }, remark)),
   ];
 }
 
@@ -64,5 +66,17 @@ export function facts(pairs) {
   return h("dl", { class: "facts" }, pairs.filter(([, text]) => text).map(([term, text]) => [h("dt", null, term), h("dd", null, text)]));
 }
 
-export const assumedFact = (advisory) => ["* Assumed", advisory.assumed.join("; ")];
+/** One line that opens into the whole list, which can be longer than the checks. */
+export function assumptions({ assumed }) {
+  return (
+    assumed.length > 0 &&
+    h(
+      "details",
+      { class: "assumed" },
+      h("summary", null, h("b", null, `* ${assumed.length} assumed`), h("span", { class: "quiet" }, `: ${assumed.join("; ")}`)),
+      h("ul", null, assumed.map((what) => h("li", null, what))),
+    )
+  );
+}
+
 export const remediesFact = (advisory) => ["Would help", advisory.remedies.map((remedy) => remedy.text).join("; ")];

@@ -1,7 +1,7 @@
 // The queue at each entrance, and the ships in the canal.
 
 import { byId, classes, h, render } from "../dom.js";
-import { UNKNOWN, seconds, short, when } from "../format.js";
+import { UNKNOWN, capital, seconds, short, when } from "../format.js";
 import { badge, flagBadge, verdictBadge } from "./badges.js";
 
 const ARROWS = { inbound: "→ ", outbound: "← " };
@@ -56,6 +56,7 @@ function rows(scene, mmsi, chosen) {
   const queued = advisory && !advisory.in_canal;
   const name = scene.nameOf(mmsi);
   const window = advisory?.speed_window_kn?.map((speed) => short(speed)).join("–");
+  const byLeg = queued && isBooked(advisory) && advisory.speed_kn === null;
   const attributes = { class: chosen && "chosen", "data-choose": mmsi };
   const note = noteOn(scene, ship, advisory);
   return [
@@ -65,7 +66,7 @@ function rows(scene, mmsi, chosen) {
       h("td", null, advisory ? verdictBadge(advisory.verdict, scene.trusted) : ship.state !== "stationary" && badge("quiet", "NONE")),
       h("td", null, h("button", { type: "button", class: "link", title: name, "aria-pressed": String(chosen) }, !queued && ARROWS[ship?.direction], name)),
       h("td", null, queued ? (isBooked(advisory) ? when(seconds(advisory.enter_at), scene.now) : UNKNOWN) : ship?.leg && `leg ${ship.leg}`),
-      h("td", null, short(queued ? advisory.speed_kn : ship?.speed_kn), window && h("small", { class: "quiet" }, ` (${window})`)),
+      h("td", null, byLeg ? "by leg" : short(queued ? advisory.speed_kn : ship?.speed_kn), window && h("small", { class: "quiet" }, ` (${window})`)),
       h("td", null, advisory && flagBadge(scene, mmsi)),
     ),
     note && h("tr", { key: `${mmsi} why`, ...attributes, class: classes("why", attributes.class) }, h("td", { colspan: 5, class: note.tone, title: note.text }, note.text)),
@@ -77,7 +78,7 @@ function noteOn(scene, ship, advisory) {
   if (ship?.state === "lost") return { tone: "bad", text: `Lost target, last heard ${when(seconds(ship.time), scene.now)}` };
   if (advisory?.override) return { tone: "warn", text: `Overridden by ${advisory.override.operator}: ${advisory.override.reason}` };
   if (!advisory || advisory.verdict === "go") return null;
-  const name = `${scene.nameOf(advisory.mmsi)}, `;
-  const why = advisory.summary.startsWith(name) ? advisory.summary.slice(name.length) : advisory.summary;
+  const address = `${advisory.ship.name ?? `MMSI ${advisory.mmsi}`}, `;
+  const why = advisory.summary.startsWith(address) ? capital(advisory.summary.slice(address.length)) : advisory.summary;
   return advisory.withdrawn ? { tone: "bad", text: /withdrawn/i.test(why) ? why : `Withdrawn: ${why}` } : { tone: "quiet", text: why };
 }

@@ -3,7 +3,7 @@
 import { byId, h, render } from "../dom.js";
 import { age, fixed, seconds, short, when, words } from "../format.js";
 import { flagBadge, formButton, verdictBadge } from "./badges.js";
-import { assumedFact, checksTable, facts, remediesFact } from "./checks.js";
+import { assumptions, checksTable, facts, remediesFact } from "./checks.js";
 import { isBooked } from "./queue.js";
 
 export function drawShip(scene, mmsi) {
@@ -32,6 +32,7 @@ export function drawShip(scene, mmsi) {
         h("p", { class: "summary" }, summary),
         !scene.recorded && h("div", { class: "buttons" }, buttons(scene, mmsi, ship, advisory)),
         facts([["Ship", particulars(mmsi, advisory?.ship ?? ship)], ["Now", ship && position(scene, ship)], ...(advice ? adviceFacts(scene, advice) : [])]),
+        advice && assumptions(advice),
       ),
       advice && checksTable(advice, scene.nameOf),
     ),
@@ -68,10 +69,10 @@ function adviceFacts(scene, advisory) {
   const speed = speeds.size > 1 ? plan.map((step) => `leg ${step.leg} at ${short(step.speed_kn)} kn`).join(", ") : `${short(advisory.speed_kn)} kn`;
   const booked = isBooked(advisory) && !advisory.in_canal && plan?.length > 0;
   return [
+    ["Judged", advisory.issued_at && `at ${at(advisory.issued_at)}, ${advisory.in_canal ? "for the rest of her passage" : advisory.automatic ? "on her approach" : "on request"}`],
     ["Override", override && `${override.operator} at ${at(override.time)}: ${override.reason}. The service says ${words(advisory.computed_verdict)}.`],
     ["Booked", booked && `${advisory.direction}, ${at(advisory.enter_at)} to ${at(plan.at(-1).leave_at)}, ${speed}`],
     ["Tide", tide && `enter between ${at(tide[0])} and ${at(tide[1])}`],
     remediesFact(advisory),
-    assumedFact(advisory),
   ];
 }
