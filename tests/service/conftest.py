@@ -6,13 +6,12 @@ from tests.service.mosquitto import Mosquitto
 
 
 @pytest.fixture
-def broker(tmp_path):
-    with Mosquitto(tmp_path) as running:
-        yield running
-
-
-@pytest.fixture
 def run():
     """`run(thing)` enters a context manager until the test ends."""
     with ExitStack() as stack:
         yield stack.enter_context
+
+
+@pytest.fixture
+def broker(run, tmp_path):
+    return run(Mosquitto(tmp_path))

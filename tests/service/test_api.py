@@ -50,6 +50,7 @@ def test_live_messages_on_every_topic_conform(run, tmp_path, broker):
     port.sea.launch(NORDLAND, 5400, inbound=False)
     port.sea.launch(211_000_003, -3000)
     client.expect("traffic", lambda traffic: traffic["approaching"])
+    port.sea.launch(211_000_005, -100, speed_kn=14)
     client.expect("alert/+")
     client.request(211_000_004, ship=COASTER | {"draught_m": 13, "length_m": 250, "beam_m": 40}, trial=True)
     client.command("override", mmsi=ALBA, verdict="go", reason="Agreed with both masters")

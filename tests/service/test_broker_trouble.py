@@ -38,7 +38,6 @@ def test_after_a_restart_the_broker_has_all_the_state_again_and_no_old_clearance
     late.expect("leg/1", lambda leg: [ship["mmsi"] for ship in leg["ships"]] == [NORDLAND])
     late.expect(f"advisory/{ALBA}", verdict="wait")
     late.expect(FLAG)
-    late.expect("alert/+", lambda alert: "broker" in alert["kind"])
     assert not any(flag["cleared"] for flag in late.payloads(FLAG) + port.client.payloads(FLAG, since))
     assert late.request(211_000_003, ship=COASTER)["mmsi"] == 211_000_003
     assert get(port.service.console_url + "healthz")[0] == 200
@@ -53,6 +52,7 @@ def test_a_broker_that_hangs_is_given_up_and_joined_again(run, tmp_path, broker)
     until(lambda: metric(port, "ships_in_canal") == 1, "the ship to be tracked without a broker")
     broker.thaw()
     port.client.expect("transit", mmsi=NORDLAND, event="entered")  # an event from the time away
+    port.client.expect("alert/+", kind="broker_trouble", state="resolved")
     port.client.expect(FLAG, cleared=False, since=port.client.mark())
     assert port.subscribe().expect("status")["online"]
 

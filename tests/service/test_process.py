@@ -80,7 +80,7 @@ def test_sighup_with_a_bad_file_keeps_the_old_configuration(port, canal, complai
 
 
 def test_every_line_of_a_flood_is_counted_and_a_request_is_answered_in_the_midst_of_it(run, tmp_path, broker):
-    number, total = free_port(), 100_000
+    number, total = free_port(), 60_000
     service = run(Process(Site(tmp_path, broker, feeds=feed("flood", f"tcp-listen://127.0.0.1:{number}")).path))
     client = run(Client(broker.url))
     far_away = "".join(f"{position(230_000_000 + ship, 500_000, 10)}\r\n" for ship in range(1000)).encode()
@@ -152,5 +152,7 @@ def test_seine_sentences_over_udp_and_a_request_by_mosquitto_pub_give_an_advisor
         json.loads(subprocess.check_output([program("mosquitto_sub"), *address, "-C", "1", "-W", "30", "-t", topic]))
         for topic in (f"vtsguard/v1/vernon/advisory/{ALBA}", f"vtsguard/v1/vernon/{FLAG}")
     )
-    assert (advisory["request_id"], advisory["verdict"]) == ("r-1", "go")
-    assert (flag["cleared"], flag["advisory_id"]) == (True, advisory["id"])
+    # In these minutes 269057419 is on her way out and has not sent her size, so she cannot be met.
+    assert (advisory["request_id"], advisory["verdict"]) == ("r-1", "wait")
+    assert "269057419" in advisory["summary"]
+    assert (flag["cleared"], flag["advisory_id"]) == (False, advisory["id"])

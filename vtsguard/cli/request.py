@@ -40,7 +40,6 @@ def request(
     import json
 
     from vtsguard.advice.inputs import EntryRequest
-    from vtsguard.cli._advisory import print_advisory
     from vtsguard.service.asking import access_for_asking, ask
     from vtsguard.settings.config import Config
     from vtsguard.settings.parsing import read_toml, validate
@@ -72,6 +71,8 @@ def request(
     if as_json:
         print(json.dumps(advisory))
     else:
+        from vtsguard.cli._advisory import print_advisory
+
         print_advisory(advisory)
 
 

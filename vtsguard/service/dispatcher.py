@@ -22,6 +22,7 @@ from vtsguard.advice.events import (
     Start,
     Tick,
 )
+from vtsguard.advice.intake import MAX_MESSAGE_BYTES
 from vtsguard.journal.recorder import Recorder
 from vtsguard.service import flags
 from vtsguard.service.clock import Clock, StepDetector
@@ -34,7 +35,7 @@ TICK_S = 0.25
 STATUS_S = 5
 _SHORTEST_TICK_S = 0.01  # in real seconds, however fast the clock
 _DISTRUST_S = 30  # real seconds for which no flag is raised after a fault
-_KEPT_BYTES = 2**16 + 1  # more than the engine accepts, so it refuses the rest unseen and the journal is spared it
+_KEPT_BYTES = 4 * MAX_MESSAGE_BYTES  # a longer payload is refused all the same, and the journal is spared the rest
 
 
 class Dispatcher:

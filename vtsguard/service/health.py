@@ -54,7 +54,7 @@ class Health(Collector):
         """The parts of the service itself that do not work. A silent feed is not one: a restart would not cure it."""
         parts = {
             "broker": self._link.trouble is not None,
-            "journal": any(kind.startswith("journal") for kind, _ in self._alerts.values()),
+            "journal": any(kind == "journal_trouble" for kind, _ in self._alerts.values()),
             "engine": self._dispatcher.faulty,
         }
         return [part for part, failing in parts.items() if failing]

@@ -10,7 +10,7 @@ class Check(Payload):
 
     rule: Literal[
         "speed", "wind", "drift", "rudder", "width", "lane", "depth", "passing", "wake", "visibility", "sea_class",
-        "closure",
+        "closure", "scope", "watch",
     ]  # fmt: skip
     leg: str | None
     other_mmsi: int | None
@@ -105,7 +105,7 @@ class Ended(Payload):
     time: Time
     mmsi: int
     advisory_id: str
-    reason: Literal["left", "cancelled", "turned_away", "missed_slot", "expired", "berthed"]
+    reason: Literal["left", "cancelled", "turned_away", "missed_slot", "expired", "berthed", "small_craft"]
 
 
 class Accepted(Payload):

@@ -5,10 +5,10 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from pydantic import TypeAdapter
+from pydantic import BaseModel
 
 from vtsguard.advice.events import topic_prefix
-from vtsguard.advice.inputs import AnyCommand, EntryRequest
+from vtsguard.advice.inputs import NEEDS, EntryRequest, OperatorCommand
 from vtsguard.service.api.advice import Accepted, Advisory, Clearance, Ended, Rejected
 from vtsguard.service.api.picture import Canal, Leg, Traffic, Transit
 from vtsguard.service.api.watch import Alert, Status
@@ -20,7 +20,7 @@ _PARAMETERS = {"canal": "The canal's id.", "mmsi": "The ship's MMSI.", "id": "Th
 @dataclass(frozen=True, slots=True)
 class Topic:
     address: str
-    model: Any
+    model: type[BaseModel]
     summary: str
     retained: bool = False
     incoming: bool = False
@@ -32,7 +32,7 @@ class Topic:
 
 TOPICS = (
     Topic("request", EntryRequest, "An entry request. A retained one is refused.", incoming=True),
-    Topic("command", AnyCommand, "An operator's command. A retained one is refused.", incoming=True),
+    Topic("command", OperatorCommand, "An operator's command. A retained one is refused.", incoming=True),
     Topic("advisory/{mmsi}", Advisory, "A ship's advisory, for each request and when it changes.", retained=True),
     Topic("clearance/{mmsi}", Clearance, "A ship's flag. Expired or empty means not cleared.", retained=True),
     Topic("trial", Advisory, "The advisory for a trial request, which books nothing."),
@@ -49,17 +49,23 @@ TOPICS = (
 
 
 def _as_draft_7(node: Any) -> Any:
-    """Pydantic writes draft 2020-12, which spells tuples differently, and adds OpenAPI's `discriminator`."""
+    """Pydantic writes draft 2020-12, which spells tuples differently."""
     if isinstance(node, list):
         return [_as_draft_7(item) for item in node]
     if not isinstance(node, dict):
         return node
     spelling = {"prefixItems": "items", "$defs": "definitions"}
-    return {spelling.get(key, key): _as_draft_7(value) for key, value in node.items() if key != "discriminator"}
+    return {spelling.get(key, key): _as_draft_7(value) for key, value in node.items()}
 
 
 def _schema(topic: Topic) -> dict[str, Any]:
-    schema = TypeAdapter(topic.model).json_schema(ref_template="#/definitions/{model}")
+    schema = topic.model.model_json_schema(ref_template="#/definitions/{model}")
+    if topic.model is OperatorCommand:
+        schema["required"] += ["operator"]  # only the console knows the sender without being told
+        schema["allOf"] = [
+            {"if": {"properties": {"action": {"const": action}}}, "then": {"required": list(fields)}}
+            for action, fields in NEEDS.items()
+        ]
     return {"$schema": _DIALECT, **_as_draft_7(schema), "title": topic.name}
 
 

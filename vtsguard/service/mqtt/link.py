@@ -99,6 +99,8 @@ class Link:
                     log.warning("the broker lacks MQTT 5, so a retained request may pass for a fresh one")
             self.connected = True
             self._refused_at = None
+            # First the state with the alert about the absence, so that subscribers learn why they heard nothing.
+            self.outbox.restate(self._station.state(), self._station.now())
             self._report(None)
             async with asyncio.TaskGroup() as tasks:
                 watch = tasks.create_task(connection.watch(), name="broker watch")
