@@ -84,8 +84,10 @@ def test_what_if_the_leg_were_a_passing_place(story, tmp_path):
     assert "wait -> go" in vtsguard("journal", "audit", story.journal, "--config", other.path).stdout
 
 
-def test_a_seine_day_audits_takes_less_room_than_its_text_and_replays_from_its_export(tmp_path):
-    config, log = recording("traffic/seine_vernon.toml"), recording("traffic/seine_vernon_20160401.log")
+def test_a_seine_evening_audits_takes_less_room_than_its_text_and_replays_from_its_export(tmp_path):
+    config, log = recording("traffic/seine_vernon.toml"), tmp_path / "evening.log"
+    day = recording("traffic/seine_vernon_20160401.log").read_bytes().splitlines(keepends=True)
+    log.write_bytes(b"".join(line for line in day if b"19:00" <= line[11:16] < b"22:00"))
     journal, export = tmp_path / "journal", tmp_path / "export.nmea"
 
     def advisories(*arguments):

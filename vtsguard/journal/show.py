@@ -89,5 +89,5 @@ def _ship(ship: Payload) -> str:
 
 
 def _meeting(meeting: Payload) -> str:
-    verdict = {True: "allowed", False: "FORBIDDEN", None: "not judged"}[meeting["allowed"]]
+    verdict = {True: "allowed", False: "NOT ALLOWED", None: "not judged"}[meeting["allowed"]]
     return f"{meeting['mmsi']} and {meeting['other_mmsi']} at {meeting['time']} in leg {meeting['leg']}: {verdict}"

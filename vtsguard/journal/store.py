@@ -102,8 +102,8 @@ class Store:
         packed = zlib.compress(snapshot.to_bytes(), 1 if len(snapshot.state) > 500_000 else 6)
         kept = keep or roll or self._lost > 0 or self._since_kept >= _KEEP_RATIO * len(packed)
         about = {"version": __version__, "setup": self._attach(setup), "sha256": fingerprint(packed), "kept": kept}
-        line = encode(time_ms, "snapshot", about | ({"lost": self._lost} if self._lost else {}))
-        batch = Batch([line], time_ms, self._setups, packed, kept)
+        about |= {"live": self._durable} | ({"lost": self._lost} if self._lost else {})
+        batch = Batch([encode(time_ms, "snapshot", about)], time_ms, self._setups, packed, kept)
         if present and not roll:
             present.append(batch)
         else:

@@ -50,6 +50,7 @@ class _Narrator:
         self.before: Record | None = None
         self._standing: dict[str, Message] = {}
         self._version = self._setup = ""
+        self._live = True
         self._asked_of: tuple[int, ...] = ()  # the ship in the last request or command
 
     def tell(self, reader: Reader, record: Record) -> Iterator[Entry]:
@@ -67,17 +68,19 @@ class _Narrator:
                 about = fields[0]
                 if not self._version or "lost" in about:
                     self._standing = reader.snapshot(record).standing
-                self._version, self._setup = about["version"], about["setup"]
+                self._version, self._setup, self._live = about["version"], about["setup"], about["live"]
                 if "lost" in about:
                     text = f"The journal could not be written: {about['lost']} records{self._since()} are lost."
                     yield Entry(time, number, "gap", text, payload=self._outage())
             case "start":
-                text = f"vtsguard {self._version} started, with feeds: {', '.join(fields[0]) or 'none'}."
+                how = f", with feeds: {', '.join(fields[0]) or 'none'}" if self._live else " to replay a recording"
+                text = f"vtsguard {self._version} started{how}."
                 if self.before and self.before.kind not in ("stop", "clock_step"):
                     text += f" The run before did not stop cleanly; nothing is recorded{self._since()}."
                 yield Entry(time, number, "start", text, payload=self._outage())
             case "stop":
-                yield Entry(time, number, "stop", "The service stopped, and lowered every flag.")
+                text = "The service stopped, and lowered every flag." if self._live else "The replay ended."
+                yield Entry(time, number, "stop", text)
             case "clock_step":
                 yield Entry(time, number, "clock_step", f"The clock was set back by {fields[0]:.0f} s.")
             case "notice":

@@ -1,13 +1,14 @@
 """The time-distance diagram."""
 
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Callable, Iterator
+from itertools import groupby, pairwise
+from math import dist
 
 from markupsafe import Markup
 
 from vtsguard.advice.events import Payload
 from vtsguard.journal.report.drawing import LEFT, RIGHT, Drawing, Point, Scale, beside
-from vtsguard.journal.report.incident import Fix, Incident
+from vtsguard.journal.report.incident import SILENCE_S, Fix, Incident
 from vtsguard.journal.report.meetings import Meeting, fix_at
 from vtsguard.journal.wording import moment_of
 from vtsguard.picture.geometry import Canal
@@ -35,9 +36,20 @@ def stretches(run: list[Fix], low_m: float, high_m: float) -> Iterator[list[Fix]
     return (list(fixes) for inside, fixes in groupby(run, lambda fix: low_m <= fix.along_m <= high_m) if inside)
 
 
-def name_places(points: list[Point], text: str) -> Iterator[Point]:
+def draw_track(drawing: Drawing, style: str, fixes: list[Fix], at: Callable[[Fix], Point]) -> None:
+    """Dotted across a silence."""
+    for silent, steps in groupby(pairwise(fixes), lambda step: _is_blind(*step)):
+        pairs = list(steps)
+        drawing.line(f"{style} unheard" if silent else style, map(at, [pairs[0][0], *(after for _, after in pairs)]))
+
+
+def _is_blind(before: Fix, after: Fix) -> bool:
+    return after.time - before.time > SILENCE_S and abs(after.along_m - before.along_m) > 50
+
+
+def _name_places(points: list[Point], text: str) -> Iterator[Point]:
     for share in _SHARES:
-        yield from beside(*points[int(share * len(points))], text, 4)[:2]
+        yield from beside(*points[int(share * len(points))], text, 3)[:4]
 
 
 def shade_outages(drawing: Drawing, incident: Incident, top: float, bottom: float) -> None:
@@ -52,20 +64,27 @@ def time_distance(incident: Incident, canal: Canal, meetings: list[Meeting]) -> 
     y = Scale(-_BEYOND * canal.length_m, (1 + _BEYOND) * canal.length_m, _BOTTOM, _TOP)
     _background(drawing, incident, canal, x, y)
     _plans(drawing, incident, x, y)
-    tracks = [
-        (ship, [(x(fix.time), y(fix.along_m)) for fix in fixes])
-        for ship in incident.ships.values()
-        for run in ship.runs
-        for fixes in stretches(run, y.low, y.high)
-    ]
-    for ship, points in tracks:
-        drawing.line(f"track {track_style(incident, ship.mmsi)}", points)
+    names = []
+    for ship in incident.ships.values():
+        style = track_style(incident, ship.mmsi)
+        for run in ship.runs:
+            for fixes in stretches(run, y.low, y.high):
+                draw_track(drawing, f"track {style}", fixes, lambda fix: (x(fix.time), y(fix.along_m)))
+                points = [(x(fix.time), y(fix.along_m)) for fix in fixes]
+                drawing.keep_clear(points)
+                names.append((ship, points))
+        if ship.silent_at_the_end and y.low < (last := ship.fixes[-1]).along_m < y.high:
+            held = [(x(time), y(last.along_m)) for time in (last.time, ship.held_until)]
+            drawing.line(f"unheard {style}", held)
+            if not ship.moved:
+                names.append(
+                    (ship, [(x(last.time + (ship.held_until - last.time) * k / 20), held[0][1]) for k in range(21)])
+                )
     _marks(drawing, incident, meetings, x, y)
-    for ship, points in sorted(tracks, key=lambda track: -abs(track[1][-1][1] - track[1][0][1])):
-        if abs(points[-1][0] - points[0][0]) + abs(points[-1][1] - points[0][1]) > 25:
-            drawing.label(
-                f"name {track_style(incident, ship.mmsi)}", ship.label, name_places(points, ship.label), _BOUNDS
-            )
+    for ship, points in sorted(names, key=lambda name: -abs(name[1][-1][1] - name[1][0][1])):
+        if dist(points[0], points[-1]) > 25:
+            style = f"name {track_style(incident, ship.mmsi)}"
+            drawing.label(style, ship.label, _name_places(points, ship.label), _BOUNDS)
     return drawing.markup()
 
 
@@ -120,12 +139,12 @@ def _marks(drawing: Drawing, incident: Incident, meetings: list[Meeting], x: Sca
         px, py = x(meeting.time), y(meeting.fixes[0].along_m)
         drawing.add("circle", "meeting forbidden" if meeting.allowed is False else "meeting", cx=px, cy=py, r=5)
         labels.append((f"M{number}", "mark", px, py))
-    for alert in incident.alerts:
+    for alert in sorted(incident.alerts, key=lambda alert: alert.priority != "caution"):  # the graver on top
         time = max(alert.time, incident.start)
         along_m = _place(incident, alert.states[0]["mmsi"], time)
         px, py = x(time), _TOP + 8 if along_m is None else y(min(max(along_m, y.low), y.high))
-        drawing.line("alert", [(px, py - 6), (px + 5.5, py + 4), (px - 5.5, py + 4)], closed=True)
-        labels.append((f"A{alert.number}", "mark alert-text", px, py))
+        drawing.line(f"alert {alert.priority}", [(px, py - 6), (px + 5.5, py + 4), (px - 5.5, py + 4)], closed=True)
+        labels.append((f"A{alert.number}", f"mark {alert.priority}", px, py))
     for _, _, px, py in labels:
         drawing.reserve(px, py, 5)
     for text, style, px, py in labels:
@@ -136,4 +155,4 @@ def _place(incident: Incident, mmsi: int | None, time: float) -> float | None:
     """Where she was, or was last heard."""
     runs = incident.ships[mmsi].runs if mmsi in incident.ships else []
     run = next((run for run in reversed(runs) if run[0].time <= time), runs[0] if runs else None)
-    return fix_at(run, min(max(time, run[0].time), run[-1].time)).along_m if run else None
+    return fix_at(run, time).along_m if run else None

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from math import ceil, floor, log10
+from itertools import pairwise, product
+from math import ceil, dist, floor, log10
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from markupsafe import Markup
@@ -18,6 +19,7 @@ LEFT, RIGHT = 56, 948  # of every plot, so that those above each other share an 
 
 _TIME_STEPS_S = (10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400)
 _LETTER_WIDTH = 7.6
+_CELL = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,10 +45,11 @@ def round_step(least: float) -> float:
 
 
 class Drawing:
-    def __init__(self, height: float, title: str) -> None:
-        self._root = Element("svg", viewBox=f"0 0 {WIDTH} {height:.0f}", role="img")
+    def __init__(self, height: float, title: str, width: float = WIDTH) -> None:
+        self._root = Element("svg", viewBox=f"0 0 {width:.0f} {height:.0f}", role="img")
         self._root.set("aria-label", title)
         self._taken: list[Box] = []
+        self._inked: set[tuple[int, int]] = set()  # the cells that tracks run through
 
     def add(self, tag: str, style: str, text: str | None = None, **attributes: float | str) -> None:
         values = {name: value if isinstance(value, str) else f"{value:.1f}" for name, value in attributes.items()}
@@ -67,17 +70,32 @@ class Drawing:
     def reserve(self, x: float, y: float, radius: float) -> None:
         self._taken.append((x - radius, y - radius, x + radius, y + radius))
 
-    def label(self, style: str, text: str, places: Iterable[Point], bounds: Box) -> Point | None:
-        """Centre the text on the first place where it covers no other. Returns that place; None if there is none."""
+    def keep_clear(self, points: Iterable[Point]) -> None:
+        """Labels will stay off this line where they can."""
+        for (x1, y1), (x2, y2) in pairwise(_thinned(points)):
+            steps = ceil(dist((x1, y1), (x2, y2)) / _CELL) + 1
+            self._inked.update(
+                (int((x1 + (x2 - x1) * k / steps) / _CELL), int((y1 + (y2 - y1) * k / steps) / _CELL))
+                for k in range(steps)
+            )
+
+    def label(self, style: str, text: str, places: Iterable[Point], bounds: Box) -> None:
+        """Centre the text on the first of the places that covers the least. It is left out if all cover other text."""
         half = len(text) * _LETTER_WIDTH / 2 + 2
-        for x, y in places:
-            left, top, right, bottom = box = (x - half, y - 7, x + half, y + 7)
-            inside = bounds[0] <= left and bounds[1] <= top and right <= bounds[2] and bottom <= bounds[3]
-            if inside and not any(left < r and le < right and top < b and t < bottom for le, t, r, b in self._taken):
-                self._taken.append(box)
-                self.text(f"{style} middle halo", x, y, text)
-                return x, y
-        return None
+        free = [box for x, y in places if self._is_free(box := (x - half, y - 7, x + half, y + 7), bounds)]
+        if free:
+            box = min(free, key=self._ink_under)
+            self._taken.append(box)
+            self.text(f"{style} middle halo", box[0] + half, box[1] + 7, text)
+
+    def _is_free(self, box: Box, bounds: Box) -> bool:
+        left, top, right, bottom = box
+        inside = bounds[0] <= left and bounds[1] <= top and right <= bounds[2] and bottom <= bounds[3]
+        return inside and not any(left < r and le < right and top < b and t < bottom for le, t, r, b in self._taken)
+
+    def _ink_under(self, box: Box) -> int:
+        left, top, right, bottom = (int(edge / _CELL) for edge in box)
+        return sum(cell in self._inked for cell in product(range(left + 1, right), range(top + 1, bottom)))
 
     def time_axis(self, x: Scale, top: float, bottom: float) -> None:
         step = next((step for step in _TIME_STEPS_S if (x.high - x.low) / step <= 13), _TIME_STEPS_S[-1])

@@ -15,6 +15,8 @@ from vtsguard.settings.setup import Setup
 from vtsguard.units import iso
 
 MAX_DAYS = 7
+UNDER_WAY_KN = 1.0
+SILENCE_S = 90  # for a ship under way, who reports every few seconds
 _AROUND_SHIP_S = 600
 _TRACK_BREAK_S = 600  # a line across a longer silence would show more than was known
 
@@ -34,7 +36,9 @@ class Ship:
     length_m: float | None = None
     beam_m: float | None = None
     small: bool = False
-    runs: list[list[Fix]] = field(default_factory=list)  # her track, cut at silences
+    runs: list[list[Fix]] = field(default_factory=list)  # her track, cut at long silences
+    last_heard: float = 0  # may be before the period, while her first fix never is
+    held_until: float = 0  # the last time that the service counted her as in the canal
 
     @property
     def label(self) -> str:
@@ -43,6 +47,12 @@ class Ship:
     @property
     def fixes(self) -> list[Fix]:
         return [fix for run in self.runs for fix in run]
+
+    @property
+    def silent_at_the_end(self) -> bool:
+        """The service still counted her as in the canal well after it last heard her."""
+        under_way = bool(self.runs) and (self.runs[-1][-1].speed_kn or 0) >= UNDER_WAY_KN
+        return bool(self.runs) and self.held_until - self.last_heard > (SILENCE_S if under_way else _TRACK_BREAK_S)
 
     @property
     def moved(self) -> bool:
@@ -56,7 +66,7 @@ class Alert:
     """One alert from its raising on. `states` are its payloads in order."""
 
     number: int
-    record: int | None  # None if it was raised before the period
+    records: list[int | None]  # of its states; None for the one in force when the period began
     states: list[Payload]
 
     @property
@@ -83,6 +93,7 @@ class Incident:
     entries: list[Entry]
     files: list[str] = field(default_factory=list)
     versions: list[str] = field(default_factory=list)
+    live: bool = True  # and not a replay
     head: Head = field(default_factory=Head)  # of the last of those files
     ships: dict[int, Ship] = field(default_factory=dict)
     legs: dict[str, list[tuple[float, Payload]]] = field(default_factory=dict)  # weather, width and closure, as changed
@@ -102,16 +113,16 @@ def gather(folder: Path, start: float, end: float, mmsi: int | None) -> Incident
         incident.files.append(reader.path.name)
         incident.head = reader.head
         for bookmark in (reader.bookmarks[0], reader.bookmarks[-1]):
-            if (version := next(reader.records(bookmark)).fields[0]["version"]) not in incident.versions:
-                incident.versions.append(version)
+            about = next(reader.records(bookmark)).fields[0]
+            incident.versions = list(dict.fromkeys([*incident.versions, about["version"]]))
+            incident.live &= about["live"]
     before = picture_at(folder, start - 0.001)
     for message in before:
         _note_traffic(incident, message)
     for message in messages_between(folder, start, end):
         _note_traffic(incident, message)
     _note_decisions(incident, before)
-    if before and before[-1].payload and not before[-1].payload["online"]:
-        incident.outages.append((start, next((e.time for e in incident.entries if e.kind in ("start", "gap")), end)))
+    _note_outages(incident, before)
     return incident
 
 
@@ -141,7 +152,7 @@ def _note_traffic(incident: Incident, message: Message) -> None:
         if not states or states[-1][1] != state:
             states.append((time, state))
         for ship in payload["ships"]:
-            _note_ship(incident, ship)
+            _note_ship(incident, ship).held_until = incident.end
     elif payload and message.topic == "traffic":
         for ship in payload["approaching"]:
             _note_ship(incident, ship)
@@ -150,17 +161,17 @@ def _note_traffic(incident: Incident, message: Message) -> None:
             incident.foreseen.setdefault(pair, []).append((time, meeting["allowed"]))
 
 
-def _note_ship(incident: Incident, seen: Payload) -> None:
+def _note_ship(incident: Incident, seen: Payload) -> Ship:
     ship = incident.ships.setdefault(seen["mmsi"], Ship(seen["mmsi"]))
     ship.name, ship.small = seen["name"] or ship.name, seen["small"]
     ship.length_m, ship.beam_m = seen["length_m"] or ship.length_m, seen["beam_m"] or ship.beam_m
-    fix = Fix(
-        max(moment_of(seen["time"]), incident.start), seen["along_m"], seen["offset_m"], seen["speed_kn"], seen["leg"]
-    )
+    ship.last_heard = moment_of(seen["time"])
+    fix = Fix(max(ship.last_heard, incident.start), seen["along_m"], seen["offset_m"], seen["speed_kn"], seen["leg"])
     if not ship.runs or abs(fix.time - ship.runs[-1][-1].time) > _TRACK_BREAK_S:
         ship.runs.append([fix])
     elif fix.time > ship.runs[-1][-1].time:
         ship.runs[-1].append(fix)
+    return ship
 
 
 def _note_decisions(incident: Incident, before: list[Message]) -> None:
@@ -176,11 +187,21 @@ def _note_decisions(incident: Incident, before: list[Message]) -> None:
             ship.name = ship.name or payload["ship"]["name"]
         elif kind == "alert":
             if payload["id"] not in open_alerts:
-                open_alerts[payload["id"]] = Alert(len(incident.alerts) + 1, record, [])
+                open_alerts[payload["id"]] = Alert(len(incident.alerts) + 1, [], [])
                 incident.alerts.append(open_alerts[payload["id"]])
             open_alerts[payload["id"]].states.append(payload)
+            open_alerts[payload["id"]].records.append(record)
             if payload["state"] == "resolved":
                 del open_alerts[payload["id"]]
+    for entry in incident.entries:
+        if entry.kind == "transit" and (ship_seen := incident.ships.get(entry.ships[0])):
+            ship_seen.held_until = entry.time if entry.payload["event"] == "left" else incident.end
+
+
+def _note_outages(incident: Incident, before: list[Message]) -> None:
+    if before and before[-1].payload and not before[-1].payload["online"]:
+        resumed = next((entry.time for entry in incident.entries if entry.kind in ("start", "gap")), incident.end)
+        incident.outages.append((incident.start, resumed))
     stopped = None
     for entry in incident.entries:
         if entry.kind in ("start", "gap") and "since" in entry.payload:
@@ -188,3 +209,4 @@ def _note_decisions(incident: Incident, before: list[Message]) -> None:
         stopped = entry.time if entry.kind == "stop" else None
     if stopped is not None and stopped < incident.end:
         incident.outages.append((stopped, incident.end))
+    incident.outages = sorted(set(incident.outages))

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, product
 
-from vtsguard.journal.report.incident import Fix, Incident, Ship
+from vtsguard.journal.report.incident import SILENCE_S, UNDER_WAY_KN, Fix, Incident, Ship
 from vtsguard.units import KNOT_MS
 
-_UNDER_WAY_KN = 1.0
 _SAME_MEETING_S = 300  # ships abreast can change places several times
 
 
@@ -18,10 +17,15 @@ class Meeting:
     fixes: tuple[Fix, Fix]
     overtaking: bool
     allowed: bool | None  # as the service last foresaw it
+    silence_s: float  # between the reports on either side, for the ship that was heard less
 
     @property
     def time(self) -> float:
         return self.fixes[0].time
+
+    @property
+    def estimated(self) -> bool:
+        return self.silence_s > SILENCE_S
 
     @property
     def between_sides_m(self) -> float | None:
@@ -45,14 +49,19 @@ def meetings(incident: Incident) -> list[Meeting]:
 def _meeting(incident: Incident, time: float, *pair: tuple[Ship, list[Fix]]) -> list[Meeting]:
     """Nothing if either ship lay still, or they were outside the canal."""
     rated = [(_rate_ms(run, time), ship, fix_at(run, time)) for ship, run in pair]
-    if any(abs(rate) < _UNDER_WAY_KN * KNOT_MS or fix.leg is None for rate, _, fix in rated):
+    if any(abs(rate) < UNDER_WAY_KN * KNOT_MS or fix.leg is None for rate, _, fix in rated):
         return []
     overtaking = rated[0][0] * rated[1][0] > 0
     rated.sort(key=lambda each: abs(each[0]) if overtaking else each[0], reverse=True)
     (_, one, fix), (_, other, other_fix) = rated
     foreseen = incident.foreseen.get(frozenset((one.mmsi, other.mmsi)), [])
     recent = [allowed for when, allowed in foreseen if time - _SAME_MEETING_S <= when <= time]
-    return [Meeting((one, other), (fix, other_fix), overtaking, recent[-1] if recent and not overtaking else None)]
+    silence_s = max(after.time - before.time for before, after in (_around(run, time) for _, run in pair))
+    return [
+        Meeting(
+            (one, other), (fix, other_fix), overtaking, recent[-1] if recent and not overtaking else None, silence_s
+        )
+    ]
 
 
 def _abreast(run: list[Fix], other: list[Fix]) -> Iterator[float]:
@@ -78,8 +87,8 @@ def _rate_ms(run: list[Fix], time: float) -> float:
 
 
 def fix_at(run: list[Fix], time: float) -> Fix:
-    """Her place between two reports."""
+    """Her place between two reports; before the first or after the last, that report's."""
     a, b = _around(run, time)
-    share = (time - a.time) / (b.time - a.time) if b.time > a.time else 0
+    share = min(max((time - a.time) / (b.time - a.time), 0), 1) if b.time > a.time else 0
     along_m, offset_m = a.along_m + share * (b.along_m - a.along_m), a.offset_m + share * (b.offset_m - a.offset_m)
     return (a if share < 0.5 else b)._replace(time=time, along_m=along_m, offset_m=offset_m)

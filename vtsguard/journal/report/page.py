@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from itertools import groupby
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -9,14 +10,16 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from vtsguard import __version__
 from vtsguard.advice.events import Payload
 from vtsguard.journal.report import diagram, plan, weather
+from vtsguard.journal.report.closeup import close_up
 from vtsguard.journal.report.incident import gather
-from vtsguard.journal.report.meetings import meetings
+from vtsguard.journal.report.meetings import Meeting, meetings
 from vtsguard.journal.timeline import flatten
 from vtsguard.journal.wording import counted, figure, plain
 from vtsguard.method.tables import bundled_texts
 from vtsguard.picture.geometry import Canal
 from vtsguard.units import iso
 
+_MOST_CLOSE_UPS = 12
 _SEVERITY = ("fail", "unknown", "caution", "pass")
 _BEARS_ON_ADVICE = ("canal", "method", "traffic", "weather")
 
@@ -45,7 +48,14 @@ def render(folder: Path, start: float, end: float, mmsi: int | None) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    pages.filters |= {"clock": clock, "figure": figure, "counted": counted, "deciding": _deciding}
+    pages.filters |= {
+        "clock": clock,
+        "figure": figure,
+        "counted": counted,
+        "deciding": _deciding,
+        "assumptions": _assumptions,
+        "numbered_in": _numbered_in,
+    }
     return pages.get_template("report.html").render(
         incident=incident,
         canal=canal,
@@ -53,6 +63,8 @@ def render(folder: Path, start: float, end: float, mmsi: int | None) -> str:
         day=day,
         version=__version__,
         meetings=met,
+        close_ups=[(number, meeting, close_up(incident, canal, meeting)) for number, meeting in _closest(met, mmsi)],
+        alert_numbers={record: alert.number for alert in incident.alerts for record in alert.records},
         advisories={ship: each for ship, each in advisories.items() if each},
         bases=sorted({(c["rule"], c["basis"]) for _, advisory in incident.advisories for c in advisory["checks"]}),
         verdicts=Counter(advisory["verdict"] for _, advisory in incident.advisories),
@@ -69,13 +81,41 @@ def render(folder: Path, start: float, end: float, mmsi: int | None) -> str:
     )
 
 
+def _closest(met: list[Meeting], mmsi: int | None) -> list[tuple[int, Meeting]]:
+    """The meetings that get a picture, with their numbers: the ship's own, then the forbidden, then the nearest."""
+
+    def rank(numbered: tuple[int, Meeting]) -> tuple[bool, bool, float]:
+        meeting = numbered[1]
+        hers = any(ship.mmsi == mmsi for ship in meeting.ships)
+        return not hers, meeting.allowed is not False, meeting.between_sides_m or 0
+
+    return sorted(sorted(enumerate(met, 1), key=rank)[:_MOST_CLOSE_UPS])
+
+
 def _deciding(checks: list[Payload]) -> list[Payload]:
-    """Every check that failed, and the tightest of each other rule; the worst first."""
+    """Every check that failed, and the tightest of each other rule; the worst first.
+
+    Rules that have no figure and say the same share a row. Those that pass with no figure are left out.
+    """
     ordered = sorted(checks, key=lambda c: (_SEVERITY.index(c["status"]), 9 if c["margin"] is None else c["margin"]))
-    seen, deciding = set(), []
+    seen, deciding = set(), list[Payload]()
     for check in ordered:
-        key = (check["rule"], check["other_mmsi"])
-        if check["status"] == "fail" or key not in seen:
-            deciding.append(check)
+        key, bare = (check["rule"], check["other_mmsi"]), check["value"] is None and check["limit"] is None
+        if (check["status"] == "fail" or key not in seen) and not (bare and check["status"] == "pass"):
+            if bare and deciding and all(deciding[-1][part] == check[part] for part in ("text", "leg", "other_mmsi")):
+                deciding[-1] = check | {"rule": f"{deciding[-1]['rule']}, {check['rule']}"}
+            else:
+                deciding.append(check)
         seen.add(key)
     return deciding
+
+
+def _assumptions(issued: list[tuple[int | None, Payload]]) -> list[str]:
+    return list(dict.fromkeys(note for _, advisory in issued for note in advisory["assumed"]))
+
+
+def _numbered_in(notes: list[str], assumptions: list[str]) -> str:
+    """As in "1–3, 7"."""
+    numbers = sorted(assumptions.index(note) + 1 for note in notes)
+    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)

@@ -4,14 +4,14 @@ from math import cos, radians
 
 from markupsafe import Markup
 
-from vtsguard.journal.report.diagram import stretches, track_style
+from vtsguard.journal.report.diagram import draw_track, stretches, track_style
 from vtsguard.journal.report.drawing import LEFT, RIGHT, Drawing, Point, Scale, beside, round_step
 from vtsguard.journal.report.incident import Incident
 from vtsguard.journal.report.meetings import Meeting
 from vtsguard.picture.geometry import Canal, turn_deg
 
 _DEGREE_M = 111_200  # near enough for a picture
-_MAP_HEIGHT = 470
+_MAP_HEIGHT = 400
 _STRIP_TOP, _STRIP_BOTTOM = 40, 330
 
 
@@ -75,9 +75,10 @@ def straightened(incident: Incident, canal: Canal, meetings: list[Meeting]) -> M
     x, y = Scale(0, canal.length_m, LEFT, RIGHT), Scale(-reach_m, reach_m, _STRIP_TOP, _STRIP_BOTTOM)
     _banks(drawing, incident, canal, x, y)
     drawn = [(ship, [(x(f.along_m), y(f.offset_m)) for f in fixes if f.leg]) for ship, fixes in tracks]
-    for ship, points in drawn:
+    for (ship, fixes), (_, points) in zip(tracks, drawn, strict=True):
         if ship.moved:
-            drawing.line(f"track thin {track_style(incident, ship.mmsi)}", points)
+            style = f"track thin {track_style(incident, ship.mmsi)}"
+            draw_track(drawing, style, [fix for fix in fixes if fix.leg], lambda fix: (x(fix.along_m), y(fix.offset_m)))
         elif points:
             drawing.box("still", points[-1][0] - 3, points[-1][1] - 3, points[-1][0] + 3, points[-1][1] + 3)
     for number, meeting in enumerate(meetings, 1):
