@@ -119,13 +119,13 @@ def test_an_obstruction_narrows_the_canal_and_weather_can_be_entered(port, page)
     # 40 m wide and 64 m east of the axis (0.001 degrees at 55 N), it leaves 70 + 44 m of the 140.
     wreck = {"What it is": "Wreck", "Latitude": "55 01.5 N", "Longitude": 19.001, "Length": 80, "Width": 40}
     act(page, "Obstruction", "Declare", wreck)
-    expect(page.locator("#legs")).to_contain_text("114of 140")
+    expect(page.locator("#legs")).to_contain_text("114 of 140")
     expect(page.locator("#strip")).to_contain_text("114 m")
     page.get_by_role("button", name="Obstruction").click()
     act(page, "Remove…", "Remove it")
     expect(page.locator("#strip .narrowing")).to_have_count(0)
     act(page, "Weather", "Enter weather", {"Level": "0.85"})
-    expect(page.locator("#legs")).to_contain_text("+0.85by hand")
+    expect(page.locator("#legs")).to_contain_text("+0.85 by hand")
 
 
 def test_a_lost_ship_is_acknowledged_and_released(port, page):

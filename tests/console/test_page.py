@@ -41,17 +41,25 @@ def test_an_expired_or_emptied_flag_is_not_cleared(stage, page):
     expect(cleared(page)).to_have_count(0)
 
 
-def test_ten_seconds_without_a_heartbeat_leave_nobody_cleared(stage, page):
+def test_ten_seconds_of_a_silent_link_leave_nobody_cleared(stage, page):
+    silent = False
+
+    def relay(socket):
+        socket.connect_to_server().on_message(lambda frame: silent or socket.send(frame))
+
     clear_alba(stage)
-    page.clock.install()
+    page.route_web_socket("**/api/feed", relay)
+    page.clock.install()  # moved by hand, so that the test does not wait
     page.goto(stage.url)
     expect(cleared(page)).to_be_visible()
-    # The page's clock is moved by hand, so that the ten seconds are the same on any machine.
-    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 2)
-    stage.__exit__()
-    page.clock.run_for(10_000)
+    silent = True
+    page.wait_for_timeout(200)
+    page.clock.run_for(9000)
     assert "LINK LOST" in page.locator("#banner").inner_text()
     assert cleared(page).count() == 0
+    silent = False
+    page.clock.run_for(6000)
+    expect(cleared(page)).to_be_visible()
 
 
 def test_a_stopped_heartbeat_shows_on_a_good_link_and_to_a_new_page(stage, page):
@@ -148,7 +156,7 @@ def test_weather_shows_its_age_and_a_stale_reading_is_no_number(stage, page):
     stage.publish("leg/1", leg())
     page.goto(stage.url)
     cells = page.locator("#legs tbody td")
-    expect(cells).to_contain_text([re.compile(r"6\.2 250°\d min"), "0.0assumed", re.compile(r"^\? stale3\d min$")])
+    expect(cells).to_contain_text([re.compile(r"6\.2 250° \d min"), "0.0 assumed", re.compile(r"^\? stale 3\d min$")])
 
 
 @pytest.mark.parametrize("chart", ["#strip", "#plan"])
@@ -193,3 +201,21 @@ def test_the_night_colours_are_dark_and_are_remembered(stage, page):
     page.keyboard.press("n")
     page.reload()
     assert brightness() < 40
+
+
+def test_typed_times_and_positions_are_read_as_a_mariner_means_them(stage, page):
+    page.goto(stage.url)
+    read = """async ([kind, texts, now]) => {
+      const field = (await import("./js/forms/fields.js"))[kind]("name", "Label", kind === "angleField" ? "NS" : {});
+      return texts.map((text) => { try { return field.read(text, {now}); } catch { return null; } });
+    }"""
+    times = {
+        "11:59": "2026-01-05T11:59:00Z",
+        "0930": "2026-01-06T09:30:00Z",
+        "2026-02-01 7:05": "2026-02-01T07:05:00Z",
+        "2026-02-30 07:05": None,
+        "24:00": None,
+    }
+    angles = {"55,125": 55.125, "33°52.5'S": -33.875, "-0 30": -0.5, "55 60": None, "19 E": None, "-5 S": None}
+    for kind, cases in [("timeField", times), ("angleField", angles)]:
+        assert page.evaluate(read, [kind, list(cases), NOON]) == list(cases.values())

@@ -63,7 +63,7 @@ export function drawStrip(scene, axis, chosen) {
 function legTitle(leg, { x, left, right }) {
   const [from, to] = [clamp(x(leg.from_m), left, right), clamp(x(leg.to_m), left, right)];
   const note = leg.state?.closed ? "closed" : PASSING[leg.passing];
-  const title = [note && `${leg.id} · ${note}`, leg.id].find((words) => words && widthOf(words) + 6 < to - from);
+  const title = [note && `${leg.id} · ${note}`, leg.id, `…${leg.id.slice(-3)}`].find((words) => words && widthOf(words) + 2 < to - from);
   return (
     to > from &&
     h(

@@ -16,7 +16,7 @@ function request(scene, { mmsi }) {
   const heard = [...scene.ships.values()].filter((other) => !other.small);
   return {
     title: mmsi ? `Request an entry for ${scene.nameOf(mmsi)}` : "Request an entry",
-    note: "Particulars left empty come from the register or from AIS. A new request replaces her old one.",
+    note: "Empty particulars come from the register or AIS. This replaces any earlier request.",
     extra: h("datalist", { id: "heard" }, heard.map((other) => h("option", { value: other.mmsi }, other.name))),
     fields: [
       numberField("mmsi", "MMSI", { required, value: mmsi, list: "heard" }),

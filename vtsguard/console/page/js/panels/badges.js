@@ -4,7 +4,7 @@ import { classes, h } from "../dom.js";
 
 const VERDICTS = {
   go: ["good", "✓ GO"],
-  wait: ["warn", "‖ WAIT"],
+  wait: ["warn", "■ WAIT"],
   no_go: ["bad", "✕ NO GO"],
   unknown: ["quiet", "UNKNOWN"],
 };

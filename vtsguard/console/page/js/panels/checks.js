@@ -79,4 +79,4 @@ export function assumptions({ assumed }) {
   );
 }
 
-export const remediesFact = (advisory) => ["Would help", advisory.remedies.map((remedy) => remedy.text).join("; ")];
+export const remediesFact = (advisory) => ["Possible", advisory.remedies.map((remedy) => remedy.text).join("; ")];

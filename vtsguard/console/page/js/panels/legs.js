@@ -60,8 +60,8 @@ function row(scene, leg, readings) {
   return h(
     "tr",
     { key: leg.id, class: closed && "closed" },
-    h("th", { scope: "row", title: closure?.filter(Boolean).join(", ") }, leg.id, closed && h("small", { class: "bad" }, " closed")),
-    h("td", { title: narrowings?.join("\n") }, narrowed ? [h("b", { class: "warn" }, fixed(state.safe_width_m)), h("small", { class: "quiet" }, `of ${fixed(leg.width_m)}`)] : fixed(state?.safe_width_m)),
+    h("th", { scope: "row", title: closure?.filter(Boolean).join(", ") }, h("span", null, leg.id), closed && [" ", h("small", { class: "bad" }, "closed")]),
+    h("td", { title: narrowings?.join("\n") }, narrowed ? [h("b", { class: "warn" }, fixed(state.safe_width_m)), " ", h("small", { class: "quiet" }, `of ${fixed(leg.width_m)}`)] : fixed(state?.safe_width_m)),
     h("td", null, fixed(state?.max_speed_kn, 1)),
     readings.map((reading) => (state ? cell(scene, state.weather, reading) : h("td", null, UNKNOWN))),
     h("td", { class: "number" }, !scene.recorded && formButton(scene, form, `${verb}…`, { leg: leg.id }, { key: "toggle", "aria-label": `${verb} leg ${leg.id}` })),
@@ -72,8 +72,8 @@ function cell(scene, weather, { source, field, text }) {
   const { kind = "none", name, time } = weather.sources[source] ?? {};
   const old = time ? age(scene.now - seconds(time)) : "";
   if (weather[field] === null) {
-    return h("td", { title: name }, h("b", { class: "bad" }, kind === "stale" ? "? stale" : "? none"), h("small", { class: "quiet" }, old));
+    return h("td", { title: name }, h("b", { class: "bad" }, kind === "stale" ? "? stale" : "? none"), " ", h("small", { class: "quiet" }, old));
   }
   const note = { station: old, operator: `by hand ${old}`, prediction: "predicted" }[kind] ?? kind;
-  return h("td", { title: name }, text(weather), h("small", { class: kind === "station" || kind === "assumed" ? "quiet" : "warn" }, note));
+  return h("td", { title: name }, h("span", null, text(weather)), " ", h("small", { class: kind === "station" || kind === "assumed" ? "quiet" : "warn" }, note));
 }

@@ -33,17 +33,13 @@ export function drawQueue(scene, chosen) {
     byId("queue"),
     h("div", { class: "bar" }, h("h2", null, "Queue")),
     h(
-      "div",
+      "table",
       { class: "scroll" },
-      h(
-        "table",
-        null,
-        h("thead", null, h("tr", null, ["Verdict", "Ship", "Slot", "Knots, window", "Flag"].map((title) => h("th", null, title)))),
-        group("inbound", "→ Inbound", waiting("inbound")),
-        group("outbound", "← Outbound", waiting("outbound")),
-        group("inside", "In the canal", byName.filter((mmsi) => !isMoored(mmsi))),
-        moored.length > 0 && group("moored", "Moored or stopped", moored),
-      ),
+      h("thead", null, h("tr", null, ["Verdict", "Ship", "Slot, leg", "Knots, window", "Flag"].map((title) => h("th", null, title)))),
+      group("inbound", "→ Inbound", waiting("inbound")),
+      group("outbound", "← Outbound", waiting("outbound")),
+      group("inside", "In the canal", byName.filter((mmsi) => !isMoored(mmsi))),
+      moored.length > 0 && group("moored", "Moored or stopped", moored),
     ),
   );
 }
@@ -65,7 +61,7 @@ function rows(scene, mmsi, chosen) {
       { key: mmsi, ...attributes },
       h("td", null, advisory ? verdictBadge(advisory.verdict, scene.trusted) : ship.state !== "stationary" && badge("quiet", "NONE")),
       h("td", null, h("button", { type: "button", class: "link", title: name, "aria-pressed": String(chosen) }, !queued && ARROWS[ship?.direction], name)),
-      h("td", null, queued ? (isBooked(advisory) ? when(seconds(advisory.enter_at), scene.now) : UNKNOWN) : ship?.leg && `leg ${ship.leg}`),
+      h("td", null, queued ? (isBooked(advisory) ? when(seconds(advisory.enter_at), scene.now) : UNKNOWN) : ship?.leg && (ship.leg.length > 3 ? ship.leg : `leg ${ship.leg}`)),
       h("td", null, byLeg ? "by leg" : short(queued ? advisory.speed_kn : ship?.speed_kn), window && h("small", { class: "quiet" }, ` (${window})`)),
       h("td", null, advisory && flagBadge(scene, mmsi)),
     ),
