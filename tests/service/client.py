@@ -47,7 +47,8 @@ class Client:
     def _hear(self, _client, _data, message):
         topic = message.topic.removeprefix(self._prefix)
         if topic not in ("request", "command"):
-            self.heard.append(Heard(topic, json.loads(message.payload or "null"), bool(message.retain)))
+            payload = json.loads(message.payload or "null", parse_constant=str)  # NaN is not JSON, and fits no schema
+            self.heard.append(Heard(topic, payload, bool(message.retain)))
 
     def publish(self, topic, payload, retain=False):
         data = payload if isinstance(payload, bytes) else json.dumps(payload)

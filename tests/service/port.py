@@ -58,11 +58,11 @@ class Port(ExitStack):
         return self.enter_context(Client(url or self.service.broker_url, self._canal))
 
     def wait_ready(self):
-        self.client.expect("status", ready=True, since=self.client.mark())
+        self.client.expect("status", ready=True)
 
     def clear(self, mmsi=ALBA, direction="inbound"):
         """Ask for a ship, and wait until her flag is up."""
-        self.client.expect("status", ready=True)
+        self.wait_ready()
         since = self.client.mark()
         self.client.request(mmsi, direction, speed_kn=8, ship=COASTER)
         return self.flag(True, since, mmsi)

@@ -10,6 +10,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from tests.service.client import Client
 from tests.service.harness import ALBA, CANAL, COASTER, NORDLAND, Process, Site, feed, get
+from tests.service.mosquitto import until
 from tests.service.port import Port
 from tests.service.sea import BASE_STATION, position
 from tests.support import free_port, program, recording, vtsguard
@@ -92,8 +93,7 @@ def test_every_line_of_a_flood_is_counted_and_a_request_is_answered_in_the_midst
         families = text_string_to_metric_families(get(service.console_url + "metrics")[1])
         return next(family for family in families if family.name == "vtsguard_feed_lines").samples[0].value
 
-    while not lines():
-        pass
+    until(lines, "the flood to begin")
     client.request(ALBA, ship=COASTER)
     assert lines() < total
     status = client.expect("status", lambda status: status["feeds"][0]["lines"] == total, timeout=120)

@@ -38,13 +38,17 @@ class StepDetector:
     def read(self) -> tuple[float, float]:
         """The time, and the step since the last reading: negative if set back. Without a step the time never falls."""
         before = time.monotonic()
-        now = self._clock.now()
+        now = round(self._clock.now() * 1000) / 1000  # as the journal keeps it, which spares it a copy of each event
         after = time.monotonic()
         # The process may be held up between any two of these calls, so each reading has an earliest and a latest.
         earliest = self.last + (before - self._read_until) * self._clock.rate
         latest = self.last + (after - self._read_at) * self._clock.rate
-        step = now - min(max(now, earliest), latest)
-        if abs(step) < _STEP_S:
-            now, step = max(now, self.last), 0.0
+        step = 0.0
+        if now <= earliest - _STEP_S:
+            step = now - earliest
+        elif now >= latest + _STEP_S:
+            step = now - latest
+        elif now < self.last:
+            now = self.last
         self.last, self._read_at, self._read_until = now, before, after
         return now, step

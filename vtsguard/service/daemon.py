@@ -75,8 +75,9 @@ class Daemon:
             try:
                 setup, pending = self._applicable(await asyncio.to_thread(load_setup, self._config_path))
                 await self._feeds.switch_to(setup.config.feeds)
-            except InputError as error:
-                log.error("reload refused: the old configuration stays in force", error=str(error))
+            except Exception as error:  # no file is worth the watch, even one that trips a bug
+                unforeseen = not isinstance(error, InputError)
+                log.error("reload refused: the old configuration stays in force", error=str(error), exc_info=unforeseen)
                 return False
             self._setup = setup
             self._dispatcher.configure(setup)
@@ -163,10 +164,10 @@ class Daemon:
 
     async def _say_farewell(self, link: Link, linking: asyncio.Task[None], ticking: asyncio.Task[None]) -> None:
         ticking.cancel()
+        link.close()
         try:
             self._dispatcher.stop()
             if link.connected:
-                link.close()
                 await asyncio.wait([linking], timeout=_FAREWELL_S)
         finally:
             linking.cancel()  # if it is still at work this resets the connection, and the will speaks instead
