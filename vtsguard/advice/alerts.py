@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from math import inf
 from typing import Literal, NamedTuple
 
 from vtsguard.advice.events import Message, Payload
@@ -12,7 +13,7 @@ Priority = Literal["caution", "warning", "alarm"]
 
 MAX_ALERTS = 2000
 _RANK: dict[Priority, int] = {"caution": 0, "warning": 1, "alarm": 2}
-_REWORD_S = 300.0
+_REWORD_S = 180.0
 
 
 class Concern(NamedTuple):
@@ -96,6 +97,12 @@ def reconcile(
             yield Message(now, f"alert/{alert.id}", None, True)
 
 
+def next_change(alerts: dict[str, Alert], settings: TrafficSettings, now: float) -> float:
+    """When the next warning escalates."""
+    warnings = (each for each in alerts.values() if each.priority == "warning" and not each.acknowledged_by)
+    return min((at for each in warnings if (at := each.priority_at + settings.escalate_after_s) > now), default=inf)
+
+
 def _update(alert: Alert, concern: Concern, settings: TrafficSettings, now: float) -> bool:
     """A priority only ever rises, and an acknowledgement stands for as long as the cause."""
     alert.seen_at = now
@@ -103,11 +110,11 @@ def _update(alert: Alert, concern: Concern, settings: TrafficSettings, now: floa
     if (
         alert.priority == "warning"
         and not alert.acknowledged_by
-        and now - alert.priority_at >= settings.escalate_after_s
+        and now >= alert.priority_at + settings.escalate_after_s
     ):
         priority = "alarm"
     risen = priority != alert.priority
-    if not risen and now - alert.worded_at < _REWORD_S:
+    if not risen and concern.leg == alert.leg and now - alert.worded_at < _REWORD_S:
         return False
     before = alert.text
     alert.text, alert.leg, alert.worded_at = concern.text(), concern.leg, now

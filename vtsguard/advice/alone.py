@@ -1,6 +1,7 @@
 """The ship alone on one leg: every rule at one speed, and the speeds at which all of them pass."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from math import ceil, floor
 from typing import NamedTuple
 
@@ -128,8 +129,17 @@ def window(legs: list[Callable[[float], Findings]], top_kn: float) -> Window | N
     return low / 10, high / 10
 
 
+def common_window(voyage: Voyage, legs: Sequence[Conditions]) -> Window | None:
+    key = (voyage, *(each.identity for each in legs))
+    if key not in legs[0].memo:
+        top_kn = min(each.leg.settings.max_speed_kn for each in legs)
+        legs[0].remember(key, window([partial(judge, each, voyage) for each in legs], top_kn))
+    found: Window | None = legs[0].memo[key]
+    return found
+
+
 def leg_window(conditions: Conditions, voyage: Voyage) -> Window | None:
-    return window([lambda speed_kn: judge(conditions, voyage, speed_kn)], conditions.leg.settings.max_speed_kn)
+    return common_window(voyage, [conditions])
 
 
 def comfortable_kn(within: Window, wanted_kn: float | None) -> float:

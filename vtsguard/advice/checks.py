@@ -30,10 +30,12 @@ class Check(NamedTuple):
 
     @property
     def margin(self) -> float | None:
-        """The share of the limit that is to spare."""
+        """The share of the limit that is to spare. A wake gap has two limits, and the tighter counts."""
         if self.value is None or not self.limit:
             return None
         spare = (self.limit - self.value) / self.limit
+        if self.figures.get("gap_min") is not None:
+            return min(-spare, float(self.figures["gap_min"] / max(self.figures["interval_min"], 0.1)) - 1)
         return -spare if self.rule in _AT_LEAST else spare
 
     @property

@@ -78,6 +78,10 @@ def of_ships(scene: Scene, lookouts: dict[int, Lookout]) -> Iterator[Concern]:
             scene.state.uncleared.pop(track.key, None)
         elif track.inside:
             yield from _of_track(scene, track, lookouts.get(track.key))
+        elif (booking := scene.state.bookings.get(track.key)) and booking.lost_flag and not booking.override:
+            if booking.verdict != "go" and not track.lost:
+                text = partial(str, f"Call her, as she is still heading in: {booking.advisory['summary']}")
+                yield Concern(f"clearance_withdrawn-{track.mmsi}", "clearance_withdrawn", "warning", text, track.mmsi)
     for lookout in lookouts.values():
         if lookout.failed:
             for check in worst_first(lookout.failed):

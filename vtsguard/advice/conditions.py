@@ -28,6 +28,7 @@ class Conditions:
     weather: Weather
     narrowings: tuple[Narrowing, ...]
     section: Section = field(init=False)
+    identity: object = field(default_factory=object)  # for another leg's memo, which must not keep this one alive
     memo: dict[tuple[Any, ...], Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

@@ -20,7 +20,8 @@ from vtsguard.picture.tracks import Track
 from vtsguard.units import iso
 
 MAX_OPEN_REQUESTS = 1000
-_QUIET_S = 300.0
+_QUIET_S = 180.0
+_WINDOW_EVERY_S = 60.0
 _WINDOW_CHANGE_KN = 0.5  # a speed window that has widened by less is not worth a new advisory
 
 
@@ -231,9 +232,10 @@ class Desk:
         if verdict == "go" and booking.withdrawn and not override:
             if now < (booking.sound_since or now) + scene.settings.restore_after_s:
                 return
-            booking.withdrawn = False
+            booking.withdrawn = booking.lost_flag = False
         elif verdict != "go" and booking.verdict == "go":
             booking.withdrawn = booking.cleared or not booking.defied
+            booking.lost_flag = booking.cleared
             booking.sound_since = now if verdict == "wait" else None
         gist = _gist(booking, verdict, advice, ask.voyage.vessel)
         if booking.entered_at is not None and booking.advisory.get("in_canal") and booking.gist:
@@ -241,7 +243,8 @@ class Desk:
             moves_flag = booking.cleared != (verdict == "go" and (not booking.defied or override is not None))
             if not moves_flag and now - booking.issued_at < _QUIET_S:
                 return
-        if gist != booking.gist or _window_differs(booking, advice):
+        settled = verdict == "go" or now - booking.issued_at >= _WINDOW_EVERY_S
+        if gist != booking.gist or (settled and _window_differs(booking, advice)):
             advisory = compose(scene, booking, ask, advice)
             booking.verdict, booking.gist, booking.advisory, booking.issued_at = verdict, gist, advisory, now
             booking.cleared = self._deserves_flag(booking)

@@ -14,10 +14,11 @@ from vtsguard.settings.setup import Setup
 from vtsguard.units import iso
 
 _SOONEST_S = 0.25  # between two reviews, however fast the news comes
-_BUSY_S = 10.0  # the longest between two reviews while anything moves or waits
-_IDLE_S = 60.0
+_STEADY_S = 60.0  # the longest between two reviews: until then every ship is doing as the last one foresaw
+_GLANCE_S = 10.0  # how often the picture is published while anything moves
 _SWEEP_S = 3600.0
 _NEWS_KN = 0.3
+_NEWS_M = 15.0
 _WRONG_CLOCK_S = 86_400.0  # a stamp this old says more about its source's clock than about the report
 _CROWD = 200  # with more ships near than this, no single report gets a review to itself
 
@@ -40,7 +41,7 @@ class Engine:
     @property
     def due(self) -> float:
         """Until then a Tick changes nothing but `now`, so a simulation may leap to it."""
-        return self._state.due
+        return min(self._state.due, self._state.glance_due)
 
     def handle(self, event: Event) -> list[Message]:
         memory = self._state
@@ -52,6 +53,9 @@ class Engine:
             self._attend(event)
         if memory.now >= memory.due:
             self._review()
+        elif memory.now >= memory.glance_due:
+            self._scene.reckon_afresh()
+            self._show()
         if not self._outbox:
             return []
         messages = self._outbox[:]
@@ -162,7 +166,7 @@ class Engine:
         time = report.time if report.time is not None and 0 < memory.now - report.time < _WRONG_CLOCK_S else memory.now
         if type(report) is Position:
             before = _standing(scene.fleet.near.get(report.mmsi))
-            if track := scene.fleet.hear(report, time):
+            if (track := scene.fleet.hear(report, time)) and scene.conditions:
                 self._note(track, before)
         elif isinstance(report, Reading):
             host, _, port = sentence.sender.rpartition(":")
@@ -183,9 +187,16 @@ class Engine:
             self._soon()
             if len(fleet.near) < _CROWD:
                 memory.due = memory.now
-        elif (track.inside or track.approaching) and abs((track.speed_kn or 0) - track.judged_kn) >= _NEWS_KN:
-            track.judged_kn = track.speed_kn or 0
-            self._soon()
+        elif track.inside or track.approaching or track.stationary:
+            speed_kn = track.speed_kn or 0.0
+            # Near the middle of a clear leg, a sheer is no news.
+            leg = self._scene.conditions[track.leg]
+            sheers = abs(track.offset_m - track.judged_offset_m) >= _NEWS_M and (
+                track.inside and (bool(leg.narrowings) or abs(track.offset_m) > 0.3 * leg.section.width_m)
+            )
+            if sheers or abs(speed_kn - track.judged_kn) >= _NEWS_KN:
+                track.judged_kn, track.judged_offset_m = speed_kn, track.offset_m
+                self._soon()
 
     def _announce(self) -> None:
         scene = self._scene
@@ -224,9 +235,8 @@ class Engine:
             memory.swept = now
             scene.fleet.forget(now, memory.bookings)
             scene.forget()
-        scene.faults.clear()
         hearing = memory.feeds.deafness(now, scene.settings.warm_up_s) is None
-        if scene.fleet.age(now, hearing=hearing):
+        if scene.fleet.age(now, hearing=hearing) or scene.fleet.crossings:
             self._announce()
             for leg in scene.canal.legs:
                 scene.touch(leg.index)
@@ -239,17 +249,24 @@ class Engine:
         self._desk.review(lookouts)
         found = chain(concerns.of_ships(scene, lookouts), concerns.of_service(scene))
         self._outbox += alerts.reconcile(memory.alerts, found, scene.settings, self._is_inside, now)
-        self._outbox += views.changes(scene)
-
-        busy = memory.bookings or memory.alerts or any(not track.stationary for track in scene.tracks)
-        busy = busy or any(shown.stale for shown in memory.shown.values())
+        scene.faults.clear()
+        self._show()
         due = min(
-            now + (_BUSY_S if busy else _IDLE_S),
+            now + _STEADY_S,
+            scene.fleet.next_change(now),
+            alerts.next_change(memory.alerts, scene.settings, now),
+            *(closure.until for closure in memory.closures.values() if closure.until),
             memory.weather_due,
             memory.feeds.next_change(now, scene.settings.warm_up_s) + 1e-3,
             self._desk.next_change(),
         )
         memory.reviewed, memory.due = now, max(due, now + _SOONEST_S)
+
+    def _show(self) -> None:
+        memory = self._state
+        self._outbox += views.changes(self._scene)
+        busy = any(not track.stationary for track in self._scene.tracks) or any(s.stale for s in memory.shown.values())
+        memory.glance_due = memory.now + (_GLANCE_S if busy else _STEADY_S)
 
     def _is_inside(self, mmsi: int) -> bool:
         track = self._scene.fleet.near.get(mmsi)

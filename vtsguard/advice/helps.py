@@ -3,7 +3,7 @@
 from vtsguard.advice import alone, passage
 from vtsguard.advice.checks import Check
 from vtsguard.advice.movement import Movement, Plan
-from vtsguard.advice.planner import common_window, steady
+from vtsguard.advice.planner import steady
 from vtsguard.advice.rules import wake
 from vtsguard.advice.scene import Scene
 from vtsguard.advice.summary import name_of
@@ -37,7 +37,7 @@ def _at(scene: Scene, own: Movement, speed_kn: float, margin_s: float) -> Moveme
 
 def _speeds_open(lookout: Lookout) -> list[float]:
     """Every fifth of a knot in her window, the nearest to her present speed first."""
-    window = common_window(lookout.own.voyage, lookout.legs) if lookout.legs else None
+    window = alone.common_window(lookout.own.voyage, lookout.legs) if lookout.legs else None
     tenths = range(round(window[0] * 10), round(window[1] * 10) + 1, 2) if window else ()
     return sorted((each / 10 for each in tenths), key=lambda kn: abs(kn - (lookout.track.speed_kn or 0)))
 

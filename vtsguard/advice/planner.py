@@ -48,16 +48,11 @@ def steady(scene: Scene, speed_kn: float) -> Speeds:
     return (speed_kn,) * len(scene.canal.legs)
 
 
-def common_window(voyage: Voyage, legs: Sequence[Conditions]) -> Window | None:
-    judges = [partial(alone.judge, each, voyage) for each in legs]
-    return alone.window(list(judges), min(each.leg.settings.max_speed_kn for each in legs))
-
-
 def speed_window(scene: Scene, ask: Ask) -> Window | None:
     """The speeds at which nothing is known to fail for the ship alone. Under a tide, each speed has its own levels."""
     legs = scene.along(movement(scene, ask, steady(scene, _USUAL_KN)))
     if not tides.follows_tide(scene):
-        return common_window(ask.voyage, legs)
+        return alone.common_window(ask.voyage, legs)
     by_speed: dict[float, list[Conditions]] = {}
 
     def on_leg(step: int, speed_kn: float) -> Findings:
@@ -109,13 +104,15 @@ def _choose(scene: Scene, ask: Ask, window: Window | None, others: Sequence[Move
     if window is None:
         legs = scene.along(movement(scene, ask, steady(scene, ask.wanted_kn or _USUAL_KN)))
         return leg_speeds(scene, ask, legs) or _least_bad(scene, ask)
-    choices = list(_choices(scene, window, ask.wanted_kn))
-    for speeds_kn in choices:
+    best = steady(scene, alone.comfortable_kn(window, ask.wanted_kn))
+    if scene.deaf or ask.voyage.vessel.hull is None:
+        return best  # no speed would earn a go
+    for speeds_kn in _choices(scene, window, ask.wanted_kn):
         own = movement(scene, ask, speeds_kn)
         legs = scene.along(own)
         if passage.is_clear(scene, own, others, legs) and not any(f.failed for f in passage.alone_findings(own, legs)):
             return speeds_kn
-    return choices[0]
+    return best
 
 
 def judge(scene: Scene, own: Movement, others: Sequence[Movement]) -> tuple[list[Check], list[Check]]:
@@ -175,7 +172,7 @@ def _on_the_tide(scene: Scene, ask: Ask, speeds_kn: Speeds) -> Speeds | None:
             )
             high_m = conditions.weather.water_level_m if error_m is None else round(scene.tide.highest_m + error_m, 2)
             at_high_water.append(conditions.supposing("water_level_m", high_m))
-        if window := common_window(ask.voyage, at_high_water):
+        if window := alone.common_window(ask.voyage, at_high_water):
             choices = list(_choices(scene, window, ask.wanted_kn))
         elif by_leg := leg_speeds(scene, ask, at_high_water):
             choices = [by_leg]

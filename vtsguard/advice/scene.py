@@ -32,7 +32,7 @@ class Scene:
         self.margin_s = config.traffic.timing_margin_min * 60
         self.canal, self.tide = Canal(config.canal.legs), Tide(setup.tide)
         self.fleet = Fleet(state.fleet, self.canal, config.traffic)
-        self.sky = Sky(state.sky, self.canal, config.weather, self.tide)
+        self.sky = Sky(state.sky, self.canal, config, self.tide)
         self.faults: dict[int, str] = {}  # ships whose judging has raised an exception
         self.deaf: str | None = None  # why ships may be in the canal unseen
         self.tracks: list[Track] = []  # in the canal or approaching it
@@ -72,9 +72,10 @@ class Scene:
             before = state.weather
             state.weather, due = self.sky.survey(state.now)
             state.weather_due = min(due + 1e-3, state.now + 3600)
-            for leg, weather in zip(self.canal.legs, state.weather, strict=True):
-                if before[leg.index : leg.index + 1] != [weather]:
-                    self.touch(leg.index)
+            for index, (old, new) in enumerate(zip(before, state.weather, strict=False)):
+                state.weather[index] = new.steadied(old)
+                if state.weather[index] != old:
+                    self.touch(index)
         self._outline()
         self._take_stock()
 
@@ -90,13 +91,17 @@ class Scene:
                 antenna = self.fleet.declared(track.mmsi)
                 new = hull_outline(track, vessel.label, vessel.length_m, vessel.beam_m, antenna, leg)
                 old = self.state.outlines.get(track.key)
-                outlines[track.key] = old if old and old.close_to(new) else new
+                outlines[track.key] = old.following(new) if old else new
         self.state.outlines = outlines
+
+    def reckon_afresh(self) -> None:
+        """Take up the ships' latest reports."""
+        self._predictions.clear()
+        self.tracks = [track for track in self.fleet.near.values() if track.inside or track.approaching]
 
     def _take_stock(self) -> None:
         state = self.state
-        self._predictions.clear()
-        self.tracks = [track for track in self.fleet.near.values() if track.inside or track.approaching]
+        self.reckon_afresh()
         self.deaf = state.feeds.deafness(state.now, self.settings.warm_up_s)
         if state.fleet.overflowed_at is not None and state.now - state.fleet.overflowed_at < _OVERFLOW_S:
             self.deaf = "more ships are reported in the canal than can be tracked"

@@ -144,7 +144,7 @@ class Queue:
         enter_at, _ = planner.earliest(scene, ask, plan.speeds_kn, others)
         at_once = enter_at < min(ask.ready_at + 60, plan.enter_at)
         gains = at_once or plan.enter_at - enter_at >= (
-            60 if freed else max(_WORTH_MOVING_S, 0.15 * (plan.enter_at - scene.now))
+            120 if freed else max(_WORTH_MOVING_S, 0.15 * (plan.enter_at - scene.now))
         )
         if not (gains or outdated or self._may_differ(booking, ask)):
             return None

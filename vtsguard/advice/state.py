@@ -47,6 +47,7 @@ class Booking:
     looked_at: float = 0.0  # when her speed window was last worked out
     sound_since: float | None = None  # nothing has been wrong with her plan since
     withdrawn: bool = False
+    lost_flag: bool = False  # and it was up at the time
     override: Override | None = None
     last_approaching: float | None = None
     turning_since: float | None = None
@@ -86,6 +87,7 @@ class State:
     now: float = 0.0
     started: float = 0.0
     due: float = 0.0  # of the next review
+    glance_due: float = 0.0  # of the next look at whether the picture needs publishing
     reviewed: float = 0.0
     swept: float = 0.0
     decoder: Decoder = field(default_factory=Decoder)

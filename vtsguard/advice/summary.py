@@ -9,7 +9,7 @@ from vtsguard.advice.planner import Advice
 from vtsguard.advice.remedies import Remedy
 from vtsguard.advice.scene import Scene
 from vtsguard.advice.state import Booking, Override
-from vtsguard.advice.wording import clock, knots, speed_range
+from vtsguard.advice.wording import addressed, clock, knots, speed_range
 from vtsguard.picture.weather import NAMES
 
 _SIZES = ("length", "beam", "draught")
@@ -21,12 +21,10 @@ def name_of(scene: Scene, mmsi: int) -> str:
 
 
 def reason(scene: Scene, voyage: Voyage, check: Check) -> str:
+    if check.rule == "closure":
+        return check.text.replace("the leg", f"leg {check.leg}", 1)
     if check.other_mmsi is None:
-        return (
-            f"in leg {check.leg}, {check.text}"
-            if check.rule != "closure"
-            else check.text.replace("the leg", f"leg {check.leg}", 1)
-        )
+        return f"in leg {check.leg}, {addressed(check.text)}"
     other = name_of(scene, check.other_mmsi)
     if check.rule == "passing":
         way = "outbound" if voyage.direction == "inbound" else "inbound"
@@ -88,7 +86,7 @@ def _before_entry(scene: Scene, voyage: Voyage, advice: Advice, cures: Sequence[
         words = f"you may {verb} {voyage.direction} {when}, at {_speeds(scene, voyage, plan)}."
         return words + _warnings(scene, voyage, advice.checks)
     if advice.verdict == "wait" and plan:
-        why = "your slot"
+        why = "your turn"
         if advice.causes:
             cause = advice.causes[0]
             why = reason(scene, voyage, cause)

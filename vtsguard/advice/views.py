@@ -48,7 +48,8 @@ def canal(scene: Scene) -> Payload:
 def _ship(scene: Scene, track: Track) -> Payload:
     vessel, fix, direction = scene.vessel_of(track), track.fix, track.approaching or track.direction
     eta: list[Payload] = []
-    if direction and track.speed_kn is not None and (track.fades_at or not track.lost):
+    coming = track.inside or track.approaching
+    if coming and direction and track.speed_kn is not None and (track.fades_at or not track.lost):
         own = scene.predicted(track)[0]
         for step in range(1 if track.inside else 0, len(own.runs)):
             leg_id = own.legs[step].id if step < len(own.legs) else None

@@ -5,12 +5,13 @@ from math import floor
 
 from vtsguard.advice import alone, passage
 from vtsguard.advice.alone import Voyage
-from vtsguard.advice.checks import Check, Verdict, having
+from vtsguard.advice.checks import HANDLING, Check, Verdict, having
 from vtsguard.advice.conditions import Conditions
 from vtsguard.advice.movement import Movement, Plan
-from vtsguard.advice.planner import Advice, common_window, worst_first
+from vtsguard.advice.planner import Advice, worst_first
 from vtsguard.advice.rules import closure, wake
 from vtsguard.advice.scene import Scene
+from vtsguard.method.speed import MIN_SPEED_KN
 from vtsguard.picture.tracks import Track
 
 STEERAGE_KN = 2.0  # below this she is manoeuvring or stopping, and the passage rules have nothing to say
@@ -70,6 +71,9 @@ def _look(scene: Scene, track: Track, own: Movement, traffic: list[Movement]) ->
         return Lookout(track, own, [], [silent], [])
     legs = scene.along(own)
     checks = _here(legs[0], own.voyage, track.speed_kn or 0.0)
+    if (track.speed_kn or 0) < MIN_SPEED_KN and not scene.fleet.in_mid_channel(track):
+        # Slow and at the side, she is coming to a berth, which the balance of a ship on passage does not describe.
+        checks = [c._replace(status="caution") if c.status == "fail" and c.rule in HANDLING else c for c in checks]
     for conditions in legs[1:]:
         checks += _further_on(conditions, own.voyage, own.speeds_kn[conditions.leg.index])
     if scene.state.closures:
@@ -104,7 +108,7 @@ def advise(scene: Scene, lookout: Lookout) -> Advice:
     if lookout.legs and not any(
         check.other_mmsi is None and check.rule not in ("passing", "wake") for check in unknown
     ):
-        window = common_window(own.voyage, lookout.legs) or alone.leg_window(lookout.legs[0], own.voyage)
+        window = alone.common_window(own.voyage, lookout.legs) or alone.leg_window(lookout.legs[0], own.voyage)
     causes = worst_first(lookout.failed) if verdict == "no_go" else unknown
     speeds_kn = tuple(round(speed_kn, 1) for speed_kn in own.speeds_kn)
     plan = Plan(own.times[0], speeds_kn, own.runs[0])

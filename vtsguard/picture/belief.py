@@ -5,11 +5,12 @@ from math import cos, hypot, radians, sin
 
 from vtsguard.nmea.reports import Position
 from vtsguard.picture.geometry import distance_m, turn_deg
-from vtsguard.picture.tracks import MAKING_WAY_KN, Track
+from vtsguard.picture.tracks import MAKING_WAY_KN, STATIONARY_KN, Track
 from vtsguard.units import KNOT_MS
 
 _SLACK_M = 250.0
 _DEGREE_M = 111_200.0
+_STILL_DEG = 3 / _DEGREE_M
 
 
 @dataclass(slots=True)
@@ -37,6 +38,20 @@ def reachable(old: Position, new: Position, gap_s: float) -> bool:
     else:
         top_kn = max(1.5 * max(old.speed_kn, new.speed_kn) + 2, 15 if gap_s > 400 else 0)
     return apart_m(old, new) <= _SLACK_M + top_kn * KNOT_MS * max(gap_s, 0)
+
+
+def lies_still(track: Track, new: Position) -> bool:
+    """A stationary ship's report that says nothing new. Most reports in a port are of this kind."""
+    old = track.fix
+    return (
+        track.stationary_at is not None
+        and not track.lost
+        and new.speed_kn is not None
+        and new.speed_kn < STATIONARY_KN
+        and abs(new.lat - old.lat) < _STILL_DEG
+        and abs(new.lon - old.lon) < _STILL_DEG
+        and new.heading_deg == old.heading_deg
+    )
 
 
 def is_late(track: Track, new: Position, heard: float) -> bool:

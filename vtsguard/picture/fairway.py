@@ -9,6 +9,7 @@ from vtsguard.picture.statics import Declared
 from vtsguard.picture.tracks import Track
 from vtsguard.settings.canal import Obstruction
 
+_WANDER_M = 12.0
 _ABREAST_M = 100.0  # no ship can weave between two things that are closer than this along the axis
 
 
@@ -23,13 +24,17 @@ class Obstacle(NamedTuple):
     starboard_m: float
     assumed: tuple[str, ...] = ()
 
-    def close_to(self, other: "Obstacle") -> bool:
-        """The same but for the jitter of a moored ship's position."""
-        return (
-            max(abs(self.port_m - other.port_m), abs(self.starboard_m - other.starboard_m)) <= 1.5
-            and max(abs(self.from_m - other.from_m), abs(self.to_m - other.to_m)) <= 15
-            and (self.name, self.assumed) == (other.name, other.assumed)
-        )
+    def following(self, new: "Obstacle") -> "Obstacle":
+        """A moored ship's fixes wander by metres. Her box grows to cover that, and starts afresh when she moves."""
+        port_m, starboard_m = min(self.port_m, new.port_m), max(self.starboard_m, new.starboard_m)
+        if (
+            (self.name, self.assumed) != (new.name, new.assumed)
+            or max(abs(self.from_m - new.from_m), abs(self.to_m - new.to_m)) > 2 * _WANDER_M
+            or max(new.port_m - port_m, starboard_m - new.starboard_m) > _WANDER_M
+        ):
+            return new
+        grown = max(self.port_m - port_m, starboard_m - self.starboard_m) > 1
+        return self._replace(port_m=port_m, starboard_m=starboard_m) if grown else self
 
 
 class Narrowing(NamedTuple):

@@ -2,6 +2,7 @@
 
 from collections.abc import Container
 from dataclasses import dataclass, field
+from math import inf
 from typing import Literal, NamedTuple
 
 from vtsguard.nmea.reports import Position, Static
@@ -82,7 +83,10 @@ class Fleet:
         if len(statics) > MAX_FAR + MAX_NEAR:
             self._trim_statics()
         rival = self.state.rivals.get(report.mmsi)
-        return record.add(report, now, shared=rival is not None and rival.count > 1)
+        changed = record.add(report, now, shared=rival is not None and rival.count > 1)
+        if changed and (track := self.near.get(report.mmsi)) and track.stationary:
+            self._place_again(track)  # only now may it be known where her hull lies about her antenna
+        return changed
 
     def _trim_statics(self) -> None:
         for mmsi in [mmsi for mmsi in self.state.statics if mmsi not in self.near][: MAX_FAR // 10]:
@@ -90,18 +94,21 @@ class Fleet:
 
     def hear(self, fix: Position, heard: float) -> Track | None:
         """Return the track that the report moved, if any."""
-        point = to_space(fix.lat, fix.lon)
         track = self.near.get(fix.mmsi)
         if track is None:
-            return self._hear_stranger(fix, heard, point)
+            return self._hear_stranger(fix, heard, to_space(fix.lat, fix.lon))
         rival = self.state.rivals.get(fix.mmsi)
+        if rival is None and belief.lies_still(track, fix):
+            track.hear(max(heard, track.heard))
+            return None
+        point = to_space(fix.lat, fix.lon)
         if rival and rival.count > 1 and belief.apart_m(rival.fix, fix) < belief.apart_m(track.fix, fix):
             return self._hear_rival(track, fix, heard, point)
         if belief.is_late(track, fix, heard):
             return None
         if not belief.reachable(track.fix, fix, heard - track.heard):
             return self._hear_rival(track, fix, heard, point)
-        place = self._place(fix, point)
+        place = self._place(fix, point, track.leg)
         doubtful = track.inside and not self._in_corridor(place) and not belief.as_reckoned(track, fix, heard)
         if doubtful and not (rival and belief.reachable(rival.fix, fix, heard - rival.heard)):
             self.state.rivals[fix.mmsi] = Rival(fix, heard)
@@ -159,8 +166,8 @@ class Fleet:
         place = self._place(fix, point)
         return self._move(twin, fix, heard, place) if twin else self._start(~fix.mmsi, fix, heard, place)
 
-    def _place(self, fix: Position, point: Vector) -> Place:
-        antenna = self.canal.locate(point)
+    def _place(self, fix: Position, point: Vector, likely_leg: int | None = None) -> Place:
+        antenna = self.canal.locate(point, likely_leg)
         ship = self.declared(fix.mmsi)
         pointing_deg = fix.heading_deg
         if pointing_deg is None and (fix.speed_kn or 0) >= MAKING_WAY_KN:
@@ -287,6 +294,15 @@ class Fleet:
                 self._drop(track, "faded")
         return changed
 
+    def next_change(self, now: float) -> float:
+        """When silence alone will next change what a ship is taken to be doing."""
+        moments = (
+            track.fades_at or track.heard + self.settings.lost_after_s + 1e-3
+            for track in self.near.values()
+            if (track.inside or track.approaching) and not track.stationary
+        )
+        return min((moment for moment in moments if moment > now), default=inf)
+
     def in_fairway(self, track: Track) -> bool:
         half_beam_m = (self.declared(track.mmsi).beam_m or 30) / 2
         return track.inside and abs(track.offset_m) - half_beam_m < self.canal.legs[track.leg].settings.width_m / 2
@@ -328,4 +344,7 @@ class Fleet:
     def relocate(self) -> None:
         """Place every ship again, after the canal's axis has changed."""
         for track in self.near.values():
-            track.leg, track.along_m, track.offset_m = self._place(track.fix, to_space(track.fix.lat, track.fix.lon))
+            self._place_again(track)
+
+    def _place_again(self, track: Track) -> None:
+        track.leg, track.along_m, track.offset_m = self._place(track.fix, to_space(track.fix.lat, track.fix.lon))

@@ -127,7 +127,13 @@ class Canal:
         """A quick test that is true for every point within `range_m` of the canal, and for some farther off."""
         return dist(point, self._middle) <= self.length_m / 2 + range_m
 
-    def locate(self, point: Vector) -> Place:
+    def locate(self, point: Vector, likely_leg: int | None = None) -> Place:
+        if likely_leg is not None:
+            leg = self.legs[likely_leg]
+            along_m, offset_m = leg.project(point)
+            clear_m = 2 * abs(offset_m)  # this far from both joints, no neighbour can be nearer
+            if leg.from_m + clear_m < along_m < leg.to_m - clear_m and abs(offset_m) < leg.settings.width_m:
+                return Place(likely_leg, along_m, offset_m)
         nearest, best = Place(0, 0.0, 0.0), inf
         for leg in self.legs:
             along_m, offset_m = leg.project(point)

@@ -106,11 +106,12 @@ def describe(
     river_craft = not data.type and _is_river_craft(declared, length_m, beam_m, draught_m)
     if river_craft and "side_area_m2" in hull.estimated and hull.side_area_m2 > river_area_m2:
         hull = replace(hull, side_area_m2=river_area_m2, windage_ratio=river_area_m2 / (hull.waterline_m * draught_m))
-    assumed = [f"{name} {getattr(hull, name):.4g} estimated from her type and size" for name in hull.estimated]
+    estimates = ", ".join(f"{name} {float(f'{getattr(hull, name):.3g}'):g}" for name in hull.estimated)
+    assumed = [f"estimated from her type and size: {estimates}"] if estimates else []
     if river_craft:
         assumed.append(f"a river craft, standing at most {_RIVER_HEIGHT_M:g} m out of the water")
     if not data.type:
-        assumed.insert(0, f"type {hull.type}: the most cautious that her dimensions allow")
+        assumed.insert(0, f"type unknown, so judged as {hull.type}, the most cautious that her dimensions allow")
     return replace(vessel, hull=hull, assumed=(*assumed_draught, *assumed))
 
 

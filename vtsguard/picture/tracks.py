@@ -36,6 +36,7 @@ class Track:
     farthest_m: float = 0.0  # of that transit
     approaching: Direction | None = None
     judged_kn: float = 0.0  # her speed when she last called for a fresh look
+    judged_offset_m: float = 0.0
     lost: bool = False
     fades_at: float | None = None  # when a ship that went out of reception is taken to have left
     positions: list[tuple[float, float]] = field(default_factory=list)
@@ -54,6 +55,12 @@ class Track:
         """Her reports had begun to drop out, as they do towards the edge of reception."""
         return len(self.gaps_s) >= 4 and max(self.gaps_s) >= max(25.0, 2.5 * min(self.gaps_s))
 
+    def hear(self, heard: float) -> None:
+        if heard - self.heard >= 1:
+            self.gaps_s.append(heard - self.heard)
+            del self.gaps_s[:-_REMEMBERED]
+        self.heard = heard
+
     def move(self, fix: Position, heard: float, place: Place, canal: Canal) -> None:
         """Take a report that has been believed. `place` is that of her midpoint."""
         gap_s = heard - self.heard
@@ -66,11 +73,11 @@ class Track:
                 speed_kn = run_m / gap_s / KNOT_MS if gap_s >= 2 else self.speed_kn
             if course_deg is None:
                 course_deg = (track_deg + degrees(atan2(across_m, ahead_m))) % 360 if run_m >= 5 else self.course_deg
-        if gap_s >= 1:
-            self.gaps_s = [*self.gaps_s[1 - _REMEMBERED :], gap_s]
         if not self.positions or self.positions[-1] != (fix.lat, fix.lon):
-            self.positions = [*self.positions[1 - _REMEMBERED :], (fix.lat, fix.lon)]
-        self.fix, self.heard, self.lost, self.fades_at = fix, heard, False, None
+            self.positions.append((fix.lat, fix.lon))
+            del self.positions[:-_REMEMBERED]
+        self.hear(heard)
+        self.fix, self.lost, self.fades_at = fix, False, None
         self.leg, self.along_m, self.offset_m = place
         self.course_deg = fix.heading_deg if course_deg is None else course_deg
         if speed_kn is None:

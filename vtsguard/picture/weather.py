@@ -8,10 +8,12 @@ from vtsguard.nmea.reports import Reading
 from vtsguard.picture.geometry import Canal, Leg, to_space
 from vtsguard.picture.stations import Quantity, Station, Value
 from vtsguard.picture.tide import Tide
-from vtsguard.settings.weather import StationSettings, WeatherSettings, WeatherValues
+from vtsguard.settings.config import Config
+from vtsguard.settings.weather import StationSettings, WeatherValues
 
 MAX_STATIONS = 200
 MAX_ENTRIES = 100
+_RIPPLE_M = 0.05
 _UNPLACED_M = 5000.0  # how far off a station counts when nobody has given its position
 
 FIELDS: dict[Quantity, tuple[str, str | None]] = {
@@ -54,6 +56,13 @@ class LegWeather(NamedTuple):
     sources: dict[Quantity, Source]
     tide_error_m: float | None  # set when the level follows the tide table, corrected by this much
 
+    def steadied(self, before: "LegWeather") -> "LegWeather":
+        """A gauge's last digit must not move tidal slots to and fro, so a small rise in its error is not taken up."""
+        if self.tide_error_m is None or before.tide_error_m is None:
+            return self
+        ripple = 0 < self.tide_error_m - before.tide_error_m < _RIPPLE_M
+        return self._replace(tide_error_m=before.tide_error_m) if ripple else self
+
 
 @dataclass(slots=True)
 class Entry:
@@ -90,8 +99,9 @@ def _hazard(quantity: Quantity, value: Value) -> float:
 
 
 class Sky:
-    def __init__(self, state: WeatherState, canal: Canal, settings: WeatherSettings, tide: Tide) -> None:
-        self.state, self.canal, self.settings, self.tide = state, canal, settings, tide
+    def __init__(self, state: WeatherState, canal: Canal, config: Config, tide: Tide) -> None:
+        self.state, self.canal, self.settings, self.tide = state, canal, config.weather, tide
+        self.feeds = {feed.name for feed in config.feeds}
         self._distances: dict[tuple[float, float] | None, list[float]] = {}
 
     def _distances_m(self, position: tuple[float, float] | None) -> list[float]:
@@ -105,11 +115,14 @@ class Sky:
         return self._distances[position]
 
     def _described(self, reading: Reading, feed: str) -> StationSettings | None:
-        for known in self.settings.stations:
-            # Only an MMSI picks out an AIS site, or a feed's mast would lend its position to every site on that feed.
-            if known.mmsi == reading.mmsi and known.feed in (None, feed) and known.talker in (None, reading.talker):
-                return known
-        return None
+        # Only an MMSI picks out an AIS site, or a feed's mast would lend its position to every site on that feed.
+        alike = [s for s in self.settings.stations if s.mmsi == reading.mmsi and s.talker in (None, reading.talker)]
+        if feed not in self.feeds:
+            # A recording. An exported one names each line's feed in its tag; in any other, a lone station will do.
+            feed = reading.station.partition("/")[0]
+            if feed not in self.feeds and len(alike) == 1:
+                return alike[0]
+        return next((known for known in alike if known.feed in (None, feed)), None)
 
     def hear(self, reading: Reading, time: float, feed: str, sender: str) -> bool:
         """Say whether the reading is the canal's weather."""

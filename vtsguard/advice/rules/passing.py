@@ -73,7 +73,8 @@ def placed(check: Check, leg: Leg, own: Movement, other: Movement, length_m: flo
 def _judge(conditions: Conditions, own: Voyage, own_kn: float, other: Voyage, other_kn: float) -> Check:
     way, vessels = conditions.leg.settings.passing, (own.vessel, other.vessel)
     beams = [vessel.beam_m for vessel in vessels if vessel.beam_m is not None]
-    theirs = tuple(f"{other.vessel.label}: {note}" for note in other.vessel.assumed)
+    estimated = ("windage and size estimated",) if other.vessel.hull and other.vessel.hull.estimated else ()
+    theirs = tuple(f"{other.vessel.label}: {note}" for note in (*other.vessel.assumed_draught, *estimated))
     check = Check(
         "passing",
         conditions.leg.id,

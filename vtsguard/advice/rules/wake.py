@@ -32,7 +32,11 @@ def _required(tables: Tables, vessel: Vessel, speed_kn: float, factor: float, de
     speed_ms = speed_kn * KNOT_MS
     if vessel.hull:
         found = wake(tables, vessel.hull, speed_ms, factor)
-        return Wake(found.distance_m, found.interval_min, vessel.assumed + found.assumed)
+        return Wake(
+            found.distance_m,
+            found.interval_min,
+            tuple(f"{vessel.label}: {note}" for note in vessel.assumed_draught) + found.assumed,
+        )
     draught_m = vessel.draught_m or deepest_m
     found = wake(tables, build_hull(tables, "general_cargo", 100, 15, draught_m), speed_ms, factor)
     note = f"{vessel.label} stops like a general cargo ship drawing {draught_m:g} m"
