@@ -219,3 +219,22 @@ def test_typed_times_and_positions_are_read_as_a_mariner_means_them(stage, page)
     angles = {"55,125": 55.125, "33°52.5'S": -33.875, "-0 30": -0.5, "55 60": None, "19 E": None, "-5 S": None}
     for kind, cases in [("timeField", times), ("angleField", angles)]:
         assert page.evaluate(read, [kind, list(cases), NOON]) == list(cases.values())
+
+
+def test_the_distance_axis_zooms_and_moves_by_key_and_by_dragging(stage, page):
+    def hull():
+        return page.locator("#strip .hull").evaluate("(shape) => [shape.getBBox().x, shape.getBBox().width]")
+
+    stage.publish("leg/1", leg(ship(along_m=3000)))
+    page.goto(stage.url)
+    whole = hull()
+    page.locator("#canal .view").press("+")
+    left, length = hull()
+    assert length == pytest.approx(2 * whole[1], abs=0.3)
+    page.mouse.move(300, 400)
+    page.mouse.down()
+    page.mouse.move(400, 400, steps=2)
+    page.mouse.up()
+    assert hull()[0] == pytest.approx(left + 100, abs=0.3)
+    page.get_by_role("button", name="Fit the whole length").click()
+    assert hull() == whole

@@ -22,12 +22,15 @@ export function render(parent, ...children) {
     if (spare.has(identity)) spare.get(identity).push(node);
     else spare.set(identity, [node]);
   }
-  const nodes = children.flat(Infinity).filter(isShown).map((child) => {
-    const identity = child.tag ? `${child.tag} ${child.attributes.key ?? ""}` : "#text";
-    const node = spare.get(identity)?.shift() ?? create(parent, child);
-    update(node, child, identity);
-    return node;
-  });
+  const nodes = children
+    .flat(Infinity)
+    .filter(isShown)
+    .map((child) => {
+      const identity = child.tag ? `${child.tag} ${child.attributes.key ?? ""}` : "#text";
+      const node = spare.get(identity)?.shift() ?? create(parent, child);
+      update(node, child, identity);
+      return node;
+    });
   for (const node of [...spare.values()].flat()) node.remove();
   let next = parent.firstChild;
   const focused = document.activeElement;
@@ -40,7 +43,9 @@ export function render(parent, ...children) {
 
 function create(parent, { tag }) {
   if (!tag) return document.createTextNode("");
-  return tag === "svg" || parent.namespaceURI === SVG ? document.createElementNS(SVG, tag) : document.createElement(tag);
+  return tag === "svg" || parent.namespaceURI === SVG
+    ? document.createElementNS(SVG, tag)
+    : document.createElement(tag);
 }
 
 function update(node, child, identity) {

@@ -117,7 +117,8 @@ addEventListener("keydown", (event) => {
   draw();
 });
 
-root.dataset.theme = localStorage.getItem("theme") ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "night" : "day");
+root.dataset.theme =
+  localStorage.getItem("theme") ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "night" : "day");
 drawLegend();
 setInterval(draw, 250);
 document.addEventListener("visibilitychange", draw);

@@ -39,7 +39,10 @@ export class Playback {
       if (!this.#span) return;
       // An hour and minute alone mean the nearest such time that the journal holds.
       const { first, last } = this.#span;
-      const time = readTime(target.value, Math.max(first - (first % 60), Math.min(this.#wanted - DAY_S / 2, last - DAY_S + 1)));
+      const time = readTime(
+        target.value,
+        Math.max(first - (first % 60), Math.min(this.#wanted - DAY_S / 2, last - DAY_S + 1)),
+      );
       target.setCustomValidity(time === null ? "Give HH:MM or YYYY-MM-DD HH:MM, in UTC." : "");
       if (!target.reportValidity()) return;
       target.value = "";

@@ -25,7 +25,14 @@ export class DistanceAxis {
     const span = this.#whole / this.#magnification;
     const from = this.#middle * this.#whole - span / 2 - canal.length_m * APPROACH;
     const perMetre = this.#room / span;
-    return { from, to: from + span, perMetre, left: LEFT, right: LEFT + this.#room, x: (along) => LEFT + (along - from) * perMetre };
+    return {
+      from,
+      to: from + span,
+      perMetre,
+      left: LEFT,
+      right: LEFT + this.#room,
+      x: (along) => LEFT + (along - from) * perMetre,
+    };
   }
 
   zoom(factor, [x] = [LEFT + this.#room / 2]) {

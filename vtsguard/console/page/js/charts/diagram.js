@@ -26,21 +26,31 @@ export function drawDiagram(scene, axis, chosen) {
 
   const timeStep = 60 * (TIME_STEPS_MIN.find((step) => y(first + step * 60) - TOP >= 28) ?? 720);
   const times = multiples(timeStep, first, last);
-  const distances = multiples(roundStep(55 / scale.perMetre), Math.max(0, scale.from), Math.min(scene.canal.length_m, scale.to));
+  const distances = multiples(
+    roundStep(55 / scale.perMetre),
+    Math.max(0, scale.from),
+    Math.min(scene.canal.length_m, scale.to),
+  );
   const now = y(scene.now);
   view.labels.keepClear(left, now, right, now);
-  const meetings = scene.meetings.toSorted((a, b) => b.allowed - a.allowed).map((meeting) => meetingMark(scene, meeting, view));
+  const meetings = scene.meetings
+    .toSorted((a, b) => b.allowed - a.allowed)
+    .map((meeting) => meetingMark(scene, meeting, view));
   const ships = passages(scene, view, chosen);
   const bands = scene.legs.map((leg) => legBands(leg, view));
 
   render(
     svg,
     hatch("diagram-hatch"),
-    times.filter((time) => Math.abs(y(time) - now) > 14 && y(time) > 6 && y(time) < bottom - 4).map((time) => text("end", left - 6, y(time) + 4, minute(time))),
-    distances.filter((along) => x(along) > left + 8 && x(along) < right - 8).map((along) => [
-      line("rule", x(along), bottom, x(along), bottom + 3),
-      text("middle", x(along), bottom + 14, short(along / 1000, 2)),
-    ]),
+    times
+      .filter((time) => Math.abs(y(time) - now) > 14 && y(time) > 6 && y(time) < bottom - 4)
+      .map((time) => text("end", left - 6, y(time) + 4, minute(time))),
+    distances
+      .filter((along) => x(along) > left + 8 && x(along) < right - 8)
+      .map((along) => [
+        line("rule", x(along), bottom, x(along), bottom + 3),
+        text("middle", x(along), bottom + 14, short(along / 1000, 2)),
+      ]),
     text("end", left - 6, bottom + 14, "km"),
     within(
       bounds,
@@ -48,8 +58,16 @@ export function drawDiagram(scene, axis, chosen) {
       rect("outside", x(scene.canal.length_m), TOP, Math.max(right, x(scene.canal.length_m)), bottom),
       h("g", null, bands),
       rect("past", left, TOP, right, now),
-      h("g", null, times.map((time) => line("grid", left, y(time), right, y(time)))),
-      h("g", null, scene.legs.map((leg) => line("joint", x(leg.from_m), TOP, x(leg.from_m), bottom))),
+      h(
+        "g",
+        null,
+        times.map((time) => line("grid", left, y(time), right, y(time))),
+      ),
+      h(
+        "g",
+        null,
+        scene.legs.map((leg) => line("joint", x(leg.from_m), TOP, x(leg.from_m), bottom)),
+      ),
       [0, scene.canal.length_m].map((end) => line("rule", x(end), TOP, x(end), bottom)),
       line("now", left, now, right, now),
       h("g", null, ships),
@@ -73,9 +91,15 @@ function legBands(leg, { x, y, top, bottom, labels }) {
   const shapes = [leg.passing === "always" && rect("passing", from, top, to, bottom)];
   const closed = leg.state?.closed;
   if (closed) {
-    const [start, end] = [y(seconds(closed.since)), closed.until ? y(seconds(closed.until)) : bottom].map((at) => clamp(at, top - 1, bottom + 1));
+    const [start, end] = [y(seconds(closed.since)), closed.until ? y(seconds(closed.until)) : bottom].map((at) =>
+      clamp(at, top - 1, bottom + 1),
+    );
     shapes.push(rect("closure", from, start, to, end, { fill: "url(#diagram-hatch)" }));
-    labels.place("CLOSED", [0.5, 0.3, 0.7, 0.9].map((share) => [(from + to) / 2, start + share * (end - start), 0]), "bad");
+    labels.place(
+      "CLOSED",
+      [0.5, 0.3, 0.7, 0.9].map((share) => [(from + to) / 2, start + share * (end - start), 0]),
+      "bad",
+    );
   }
   return shapes;
 }
@@ -83,7 +107,10 @@ function legBands(leg, { x, y, top, bottom, labels }) {
 function meetingSign(allowed) {
   return allowed
     ? [h("circle", { class: "shape", r: 6.5 }), h("path", { class: "sign", d: "M-3 0.3-0.8 2.6 3.2-2.4" })]
-    : [h("path", { class: "shape", d: "M0-8.5 8.5 0 0 8.5-8.5 0z" }), h("path", { class: "sign", d: "M-2.5-2.5l5 5m0-5l-5 5" })];
+    : [
+        h("path", { class: "shape", d: "M0-8.5 8.5 0 0 8.5-8.5 0z" }),
+        h("path", { class: "sign", d: "M-2.5-2.5l5 5m0-5l-5 5" }),
+      ];
 }
 
 function meetingMark(scene, meeting, { x, y, labels }) {
@@ -92,14 +119,23 @@ function meetingMark(scene, meeting, { x, y, labels }) {
   labels.keepClear(across - 9, y(time) - 9, across + 9, y(time) + 9);
   return h(
     "g",
-    { key: `${mmsi} ${other}`, class: `meeting ${allowed ? "good" : "bad"}`, transform: `translate(${across} ${y(time)})` },
-    h("title", null, `${scene.nameOf(mmsi)} meets ${scene.nameOf(other)} at ${minute(time)}: ${allowed ? "allowed" : "forbidden"}`),
+    {
+      key: `${mmsi} ${other}`,
+      class: `meeting ${allowed ? "good" : "bad"}`,
+      transform: `translate(${across} ${y(time)})`,
+    },
+    h(
+      "title",
+      null,
+      `${scene.nameOf(mmsi)} meets ${scene.nameOf(other)} at ${minute(time)}: ${allowed ? "allowed" : "forbidden"}`,
+    ),
     meetingSign(allowed),
   );
 }
 
 export function drawLegend() {
-  const entry = (name, ...shapes) => h("span", null, h("svg", { viewBox: "-10 -9 20 18", "aria-hidden": "true" }, shapes), name);
+  const entry = (name, ...shapes) =>
+    h("span", null, h("svg", { viewBox: "-10 -9 20 18", "aria-hidden": "true" }, shapes), name);
   render(
     byId("legend"),
     entry("Track", line("track", -10, 0, 10, 0)),

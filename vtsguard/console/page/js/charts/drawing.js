@@ -33,7 +33,14 @@ export function within([x1, y1, x2, y2], ...children) {
 }
 
 export function hatch(id) {
-  const attributes = { id, class: "bad", width: 7, height: 7, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" };
+  const attributes = {
+    id,
+    class: "bad",
+    width: 7,
+    height: 7,
+    patternUnits: "userSpaceOnUse",
+    patternTransform: "rotate(45)",
+  };
   return h("defs", null, h("pattern", attributes, line("hatch", 3, 0, 3, 7)));
 }
 
@@ -54,7 +61,8 @@ export function widthOf(content) {
 }
 
 export const shipTone = (ship) => (ship.state !== "stationary" && ship.direction) || "neither";
-export const shipLabel = (scene, mmsi) => clipped(scene.nameOf(mmsi), 20) + (scene.ships.get(mmsi)?.state === "lost" ? " (lost)" : "");
+export const shipLabel = (scene, mmsi) =>
+  clipped(scene.nameOf(mmsi), 20) + (scene.ships.get(mmsi)?.state === "lost" ? " (lost)" : "");
 
 export class Labels {
   shapes = [];
@@ -82,16 +90,33 @@ export class Labels {
   place(content, places, kind, attributes) {
     const width = widthOf(content);
     const [left, top, right, bottom] = this.#bounds;
-    const boxAt = ([x, y, side]) => [x + (width * (side - 1)) / 2 - 2, y - LINE / 2, x + (width * (side + 1)) / 2 + 2, y + LINE / 2];
+    const boxAt = ([x, y, side]) => [
+      x + (width * (side - 1)) / 2 - 2,
+      y - LINE / 2,
+      x + (width * (side + 1)) / 2 + 2,
+      y + LINE / 2,
+    ];
     const free = places.filter((place) => {
       const box = boxAt(place);
-      return box[0] >= left && box[1] >= top && box[2] <= right && box[3] <= bottom && !this.#taken.some((other) => overlap(box, other));
+      return (
+        box[0] >= left &&
+        box[1] >= top &&
+        box[2] <= right &&
+        box[3] <= bottom &&
+        !this.#taken.some((other) => overlap(box, other))
+      );
     });
     const place = free.find((place) => !this.#lines.some((segment) => crosses(segment, boxAt(place)))) ?? free[0];
     if (!place) return null;
     const box = boxAt(place);
     this.#taken.push(box);
-    this.shapes.push(h("text", { key: content, class: classes("label", kind), x: box[0] + 2, y: place[1] + 4, ...attributes }, content));
+    this.shapes.push(
+      h(
+        "text",
+        { key: content, class: classes("label", kind), x: box[0] + 2, y: place[1] + 4, ...attributes },
+        content,
+      ),
+    );
     return place;
   }
 }
@@ -100,6 +125,8 @@ const overlap = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[
 
 function crosses([x1, y1, x2, y2], box) {
   if (!overlap([Math.min(x1, x2), Math.min(y1, y2), Math.max(x1, x2), Math.max(y1, y2)], box)) return false;
-  const sides = [box[0], box[2]].flatMap((x) => [box[1], box[3]].map((y) => (x2 - x1) * (y - y1) > (y2 - y1) * (x - x1)));
+  const sides = [box[0], box[2]].flatMap((x) =>
+    [box[1], box[3]].map((y) => (x2 - x1) * (y - y1) > (y2 - y1) * (x - x1)),
+  );
   return sides.includes(true) && sides.includes(false);
 }

@@ -23,12 +23,16 @@ export function steer(panel, chart, changed) {
     event.preventDefault();
     changed();
   });
-  view.addEventListener("wheel", (event) => {
-    event.preventDefault();
-    const box = view.getBoundingClientRect();
-    zoom(1.25 ** -Math.sign(event.deltaY), [(event.clientX - box.x) / unitPx(), (event.clientY - box.y) / unitPx()]);
-    changed();
-  }, { passive: false });
+  view.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      const box = view.getBoundingClientRect();
+      zoom(1.25 ** -Math.sign(event.deltaY), [(event.clientX - box.x) / unitPx(), (event.clientY - box.y) / unitPx()]);
+      changed();
+    },
+    { passive: false },
+  );
   view.addEventListener("pointerdown", (event) => (grip = event));
   view.addEventListener("pointermove", (event) => {
     if (!event.buttons) grip = null;

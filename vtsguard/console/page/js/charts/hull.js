@@ -4,8 +4,19 @@ import { classes, h } from "../dom.js";
 import { short } from "../format.js";
 import { points, shipTone } from "./drawing.js";
 
-const POINTED = [[0.5, 0], [0.28, 0.5], [-0.5, 0.5], [-0.5, -0.5], [0.28, -0.5]];
-const BLUNT = [[0.5, 0.5], [-0.5, 0.5], [-0.5, -0.5], [0.5, -0.5]]; // when nobody knows which end is her bow
+const POINTED = [
+  [0.5, 0],
+  [0.28, 0.5],
+  [-0.5, 0.5],
+  [-0.5, -0.5],
+  [0.28, -0.5],
+];
+const BLUNT = [
+  [0.5, 0.5],
+  [-0.5, 0.5],
+  [-0.5, -0.5],
+  [0.5, -0.5],
+]; // when nobody knows which end is her bow
 
 /** Her angle to the inbound axis in radians, or null. A course says nothing of a ship that lies still. */
 export function yawOf(ship, leg) {
@@ -16,7 +27,10 @@ export function yawOf(ship, leg) {
 /** Her corners as metres ahead of her midpoint along the axis, and to starboard of it. */
 export function cornersOf(yaw, length, beam) {
   const [cos, sin] = [Math.cos(yaw ?? 0), Math.sin(yaw ?? 0)];
-  return (yaw === null ? BLUNT : POINTED).map(([x, y]) => [x * length * cos - y * beam * sin, x * length * sin + y * beam * cos]);
+  return (yaw === null ? BLUNT : POINTED).map(([x, y]) => [
+    x * length * cos - y * beam * sin,
+    x * length * sin + y * beam * cos,
+  ]);
 }
 
 export function boxOf(outline) {
@@ -29,10 +43,15 @@ export function hull(scene, ship, outline, chosen) {
   return h(
     "g",
     { key: ship.mmsi, class: classes(shipTone(ship), ship.state, ship.small && "small"), "data-choose": ship.mmsi },
-    h("title", null, `${scene.nameOf(ship.mmsi)}, ${short(ship.length_m)} × ${short(ship.beam_m)} m, ${short(ship.speed_kn)} kn`),
+    h(
+      "title",
+      null,
+      `${scene.nameOf(ship.mmsi)}, ${short(ship.length_m)} × ${short(ship.beam_m)} m, ${short(ship.speed_kn)} kn`,
+    ),
     h("polygon", { class: "reach", points: points(outline) }),
     h("polygon", { class: "hull", points: points(outline) }),
-    ship.mmsi === chosen && h("rect", { class: "ring", x: x1 - 4, y: y1 - 4, width: x2 - x1 + 8, height: y2 - y1 + 8, rx: 4 }),
+    ship.mmsi === chosen &&
+      h("rect", { class: "ring", x: x1 - 4, y: y1 - 4, width: x2 - x1 + 8, height: y2 - y1 + 8, rx: 4 }),
   );
 }
 
@@ -45,5 +64,8 @@ export function byImportance(scene, chosen) {
 /** The water that a narrowing takes on either side, as [near, far] offsets from the axis. */
 export function takenBy(narrowing, leg) {
   const half = leg.width_m / 2;
-  return [[-half, narrowing.port_m], [narrowing.starboard_m, half]].filter(([from, to]) => to - from > 0.5);
+  return [
+    [-half, narrowing.port_m],
+    [narrowing.starboard_m, half],
+  ].filter(([from, to]) => to - from > 0.5);
 }

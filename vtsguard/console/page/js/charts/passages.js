@@ -7,6 +7,7 @@ import { points, shipLabel, shipTone } from "./drawing.js";
 
 const GAP_S = 600; // a longer silence is left as a gap in her track
 const STILL_M = 150;
+const WAITING_KN = 1;
 const KNOT_MS = 1852 / 3600;
 
 export function passages(scene, view, chosen) {
@@ -38,16 +39,23 @@ function passageOf(scene, mmsi, { first, last }) {
   const booked = advisory && !advisory.in_canal && isBooked(advisory) ? (advisory.plan ?? []) : [];
   const booking = booked.flatMap((step) => {
     const ends = [step.from_m, step.to_m].sort((a, b) => (advisory.direction === "inbound" ? a - b : b - a));
-    return [[seconds(step.enter_at), ends[0]], [seconds(step.leave_at), ends[1]]];
+    return [
+      [seconds(step.enter_at), ends[0]],
+      [seconds(step.leave_at), ends[1]],
+    ];
   });
 
   const ahead = (ship?.eta ?? []).map((eta) => [seconds(eta.time), eta.along_m]);
   const moored = ship?.state === "stationary" && ship.leg !== null;
-  const prediction = moored ? [here, [last, here[1]]] : here ? [here, ...(ship.leg === null ? ahead.slice(0, 1) : ahead)] : [];
+  // Outside the canal she is followed as far as the entrance, if she is on her way there.
+  const nears = ([time]) => ship.speed_kn >= WAITING_KN && time > here[0] + 1;
+  const onward = moored ? [[last, here[1]]] : ship?.leg !== null ? ahead : ahead.slice(0, 1).filter(nears);
+  const prediction = here ? [here, ...onward] : [];
   const run = track.length ? track.at(-1)[1] - track[0][1] : 0;
   const still = !booking.length && (ship ? ship.state === "stationary" : Math.abs(run) < STILL_M);
   const tone = advisory?.direction ?? (ship ? shipTone(ship) : still ? "neither" : run > 0 ? "inbound" : "outbound");
-  const reach = ship?.state === "lost" && ship.leg !== null && ship.direction !== null && reachOf(scene, ship, here, last);
+  const reach =
+    ship?.state === "lost" && ship.leg !== null && ship.direction !== null && reachOf(scene, ship, here, last);
   return { mmsi, ship, here, track, prediction, booking, reach, still, tone, gone: !ship && !advisory };
 }
 
@@ -56,12 +64,19 @@ function reachOf({ canal }, ship, [heard, along], last) {
   const exit = ship.direction === "inbound" ? canal.length_m : 0;
   const speed = Math.max(ship.speed_kn ?? 0, ...canal.legs.map((leg) => leg.max_speed_kn)) * KNOT_MS;
   const out = heard + Math.abs(exit - along) / speed;
-  return [[heard, along], [out, exit], [Math.max(out, last), exit], [Math.max(out, last), along]];
+  return [
+    [heard, along],
+    [out, exit],
+    [Math.max(out, last), exit],
+    [Math.max(out, last), along],
+  ];
 }
 
 function pieces(track) {
   const found = [];
-  track.forEach((point, index) => (index && point[0] - track[index - 1][0] <= GAP_S ? found.at(-1).push(point) : found.push([point])));
+  track.forEach((point, index) =>
+    index && point[0] - track[index - 1][0] <= GAP_S ? found.at(-1).push(point) : found.push([point]),
+  );
   return found;
 }
 
@@ -71,7 +86,11 @@ function shapes(scene, { mmsi, here, track, prediction, booking, reach, still, t
   const shifted = (by) => booking.map(([time, along]) => [time + by * scene.canal.timing_margin_min * 60, along]);
   return h(
     "g",
-    { key: mmsi, class: classes(tone, still && "still", gone && "gone", mmsi === chosen && "chosen"), "data-choose": !gone && mmsi },
+    {
+      key: mmsi,
+      class: classes(tone, still && "still", gone && "gone", mmsi === chosen && "chosen"),
+      "data-choose": !gone && mmsi,
+    },
     h("title", null, scene.nameOf(mmsi)),
     booking.length > 0 && [area([...shifted(-1), ...shifted(1).reverse()]), polyline("booking", booking)],
     reach && area(reach),
@@ -85,13 +104,24 @@ function shapes(scene, { mmsi, here, track, prediction, booking, reach, still, t
 /** Her name goes by her position or by the start of her slot, or failing that farther down her line. */
 function name(scene, { mmsi, here, prediction, booking, reach, still, tone, gone }, at, view, chosen) {
   if (gone || (still && mmsi !== chosen)) return;
-  const route = (booking.length ? booking : reach ? [here, reach.at(-1)].map(([time, along]) => [Math.max(time, view.first), along]) : prediction).map(at);
+  const route = (
+    booking.length
+      ? booking
+      : reach
+        ? [here, reach.at(-1)].map(([time, along]) => [Math.max(time, view.first), along])
+        : prediction
+  ).map(at);
   const side = tone === "outbound" ? -1 : 1;
   const places = route.flatMap(([x, y], index) => {
     const [nextX, nextY] = route[index + 1] ?? [x, y];
-    return [0, 0.25, 0.5, 0.75].flatMap((share) => {
+    return [0, 0.1, 0.3, 0.6].flatMap((share) => {
       const [px, py] = [x + share * (nextX - x), y + share * (nextY - y)];
-      return [9, 19].flatMap((gap) => [[px + 7 * side, py - gap, side], [px - 7 * side, py + gap, -side]]);
+      return [10, 14, 21].flatMap((gap) => [
+        [px + 7 * side, py - gap, side],
+        [px, py - gap, 0],
+        [px, py + gap, 0],
+        [px - 7 * side, py + gap, -side],
+      ]);
     });
   });
   if (booking.length && booking[0][0] > view.last) {

@@ -3,7 +3,20 @@
 
 import { byId, h, render } from "../dom.js";
 import { fixed } from "../format.js";
-import { Labels, clamp, hatch, line, points, rect, shipLabel, shipTone, sizeOf, text, widthOf, within } from "./drawing.js";
+import {
+  Labels,
+  clamp,
+  hatch,
+  line,
+  points,
+  rect,
+  shipLabel,
+  shipTone,
+  sizeOf,
+  text,
+  widthOf,
+  within,
+} from "./drawing.js";
 import { boxOf, byImportance, cornersOf, hull, takenBy, yawOf } from "./hull.js";
 
 const TOP = 19;
@@ -22,9 +35,12 @@ export function drawStrip(scene, axis, chosen) {
   const bounds = [left, TOP, right, height];
   const view = { x, y, left, right, height, perMetre, across, labels: new Labels(bounds) };
 
-  const bank = (side) => scene.legs.flatMap((leg) => [leg.from_m, leg.to_m].map((along) => [x(along), y((side * leg.width_m) / 2)]));
+  const bank = (side) =>
+    scene.legs.flatMap((leg) => [leg.from_m, leg.to_m].map((along) => [x(along), y((side * leg.width_m) / 2)]));
   const ships = byImportance(scene, chosen).map((ship) => ({ ship, outline: outlineOf(scene, ship, view) }));
-  const ways = ships.filter(({ ship }) => ship.state === "under_way" && ship.direction && !ship.small).map((one) => way(one, view));
+  const ways = ships
+    .filter(({ ship }) => ship.state === "under_way" && ship.direction && !ship.small)
+    .map((one) => way(one, view));
   for (const { outline } of ships) view.labels.keepClear(...boxOf(outline));
   for (const side of [-1, 1]) view.labels.avoid(bank(side));
   for (const place of scene.legs.flatMap((leg) => leg.state?.narrowings ?? [])) {
@@ -32,9 +48,25 @@ export function drawStrip(scene, axis, chosen) {
     view.labels.keepClear(at - 1, y(place.port_m), at + 1, y(place.starboard_m));
   }
   const marks = scene.legs.map((leg) => legMarks(leg, view));
-  const leaders = ships.map(({ ship, outline }) => (!ship.small || ship.mmsi === chosen) && nameShip(scene, ship, outline, view));
-  view.labels.place("inbound →", [[left + 3, TOP + 9, 1], [left + 3, height - 9, 1]], "inbound");
-  view.labels.place("← outbound", [[right - 3, TOP + 9, -1], [right - 3, height - 9, -1]], "outbound");
+  const leaders = ships.map(
+    ({ ship, outline }) => (!ship.small || ship.mmsi === chosen) && nameShip(scene, ship, outline, view),
+  );
+  view.labels.place(
+    "inbound →",
+    [
+      [left + 3, TOP + 9, 1],
+      [left + 3, height - 9, 1],
+    ],
+    "inbound",
+  );
+  view.labels.place(
+    "← outbound",
+    [
+      [right - 3, TOP + 9, -1],
+      [right - 3, height - 9, -1],
+    ],
+    "outbound",
+  );
 
   render(
     svg,
@@ -47,14 +79,21 @@ export function drawStrip(scene, axis, chosen) {
     within(
       bounds,
       rect("water", ...bounds),
-      [[-1, TOP], [1, height]].map(([side, edge]) => [
+      [
+        [-1, TOP],
+        [1, height],
+      ].map(([side, edge]) => [
         h("polygon", { class: "land", points: points([[x(0), edge], ...bank(side), [x(scene.canal.length_m), edge]]) }),
         h("polyline", { class: "edge", points: points(bank(side)) }),
       ]),
       line("axis", left, middle, right, middle),
       h("g", null, marks),
       h("g", null, leaders, ways),
-      h("g", null, ships.toReversed().map(({ ship, outline }) => hull(scene, ship, outline, chosen))),
+      h(
+        "g",
+        null,
+        ships.toReversed().map(({ ship, outline }) => hull(scene, ship, outline, chosen)),
+      ),
       h("g", null, view.labels.shapes),
     ),
   );
@@ -63,7 +102,9 @@ export function drawStrip(scene, axis, chosen) {
 function legTitle(leg, { x, left, right }) {
   const [from, to] = [clamp(x(leg.from_m), left, right), clamp(x(leg.to_m), left, right)];
   const note = leg.state?.closed ? "closed" : PASSING[leg.passing];
-  const title = [note && `${leg.id} · ${note}`, leg.id, `…${leg.id.slice(-3)}`].find((words) => words && widthOf(words) + 2 < to - from);
+  const title = [note && `${leg.id} · ${note}`, leg.id, `…${leg.id.slice(-3)}`].find(
+    (words) => words && widthOf(words) + 2 < to - from,
+  );
   return (
     to > from &&
     h(
@@ -78,12 +119,20 @@ function legTitle(leg, { x, left, right }) {
 function legMarks(leg, { x, y, labels }) {
   const half = leg.width_m / 2;
   const { closed, narrowings = [], obstructions = [] } = leg.state ?? {};
-  const block = (kind, { from_m: from, to_m: to }, port, starboard) => rect(kind, x(from) - 1, y(port), x(to) + 1, y(starboard));
+  const block = (kind, { from_m: from, to_m: to }, port, starboard) =>
+    rect(kind, x(from) - 1, y(port), x(to) + 1, y(starboard));
   const narrowing = (place) => {
     const at = x((place.from_m + place.to_m) / 2);
     const [top, bottom] = [y(place.port_m), y(place.starboard_m)];
     const rows = [top + 9, bottom - 9, (top + bottom) / 2];
-    labels.place(`${fixed(place.safe_width_m)} m`, rows.flatMap((row) => [[at + 5, row, 1], [at - 5, row, -1]]), "warn");
+    labels.place(
+      `${fixed(place.safe_width_m)} m`,
+      rows.flatMap((row) => [
+        [at + 5, row, 1],
+        [at - 5, row, -1],
+      ]),
+      "warn",
+    );
     return h(
       "g",
       { class: "narrowing" },
@@ -96,7 +145,14 @@ function legMarks(leg, { x, y, labels }) {
     line("joint", x(leg.to_m), y(-half), x(leg.to_m), y(half)),
     closed && rect("closure", x(leg.from_m), y(-half), x(leg.to_m), y(half), { fill: "url(#strip-hatch)" }),
     narrowings.toSorted((a, b) => a.safe_width_m - b.safe_width_m).map(narrowing),
-    obstructions.map((thing) => h("g", null, h("title", null, thing.name ?? thing.id), block("obstruction", thing, thing.port_m, thing.starboard_m))),
+    obstructions.map((thing) =>
+      h(
+        "g",
+        null,
+        h("title", null, thing.name ?? thing.id),
+        block("obstruction", thing, thing.port_m, thing.starboard_m),
+      ),
+    ),
   ];
 }
 
@@ -116,7 +172,10 @@ function way({ ship, outline }, { labels }) {
   const [bow, ahead] = ship.direction === "inbound" ? [x2, 1] : [x1, -1];
   const level = (y1 + y2) / 2;
   labels.keepClear(bow, level - 4, bow + 8 * ahead, level + 4);
-  return h("path", { class: `way ${ship.direction}`, d: `M${bow + 2 * ahead} ${level - 4}l${4 * ahead} 4l${-4 * ahead} 4` });
+  return h("path", {
+    class: `way ${ship.direction}`,
+    d: `M${bow + 2 * ahead} ${level - 4}l${4 * ahead} 4l${-4 * ahead} 4`,
+  });
 }
 
 function nameShip(scene, ship, outline, { labels, height, left, right }) {
@@ -124,8 +183,15 @@ function nameShip(scene, ship, outline, { labels, height, left, right }) {
   const [at, level] = [(x1 + x2) / 2, (y1 + y2) / 2];
   if (at < left || at > right) return null;
   const banks = ship.offset_m < 0 ? [TOP + 9, height - 9] : [height - 9, TOP + 9];
-  const onBank = (row) => [[at, row, 0], [at - 4, row, 1], [at + 4, row, -1]];
-  const beside = [[x2 + 11, level, 1], [x1 - 11, level, -1]];
+  const onBank = (row) => [
+    [at, row, 0],
+    [at - 4, row, 1],
+    [at + 4, row, -1],
+  ];
+  const beside = [
+    [x2 + 11, level, 1],
+    [x1 - 11, level, -1],
+  ];
   const places = [...onBank(banks[0]), ...(ship.state === "stationary" ? beside : [...onBank(banks[1]), ...beside])];
   const place = labels.place(shipLabel(scene, ship.mmsi), places, shipTone(ship), { "data-choose": ship.mmsi });
   if (!place || beside.includes(place)) return null;

@@ -4,7 +4,17 @@ import { h } from "../dom.js";
 import { capital, words } from "../format.js";
 import { angleField, choiceField, numberField, textField, timeField } from "./fields.js";
 
-const SHIP_TYPES = ["tanker", "bulk_carrier", "container", "general_cargo", "car_carrier", "ro_ro", "ferry", "gas_carrier", "passenger"];
+const SHIP_TYPES = [
+  "tanker",
+  "bulk_carrier",
+  "container",
+  "general_cargo",
+  "car_carrier",
+  "ro_ro",
+  "ferry",
+  "gas_carrier",
+  "passenger",
+];
 const required = true;
 
 const command = (text, build) => ({ text, kind: "command", build });
@@ -17,10 +27,23 @@ function request(scene, { mmsi }) {
   return {
     title: mmsi ? `Request an entry for ${scene.nameOf(mmsi)}` : "Request an entry",
     note: "Empty particulars come from the register or AIS. This replaces any earlier request.",
-    extra: h("datalist", { id: "heard" }, heard.map((other) => h("option", { value: other.mmsi }, other.name))),
+    extra: h(
+      "datalist",
+      { id: "heard" },
+      heard.map((other) => h("option", { value: other.mmsi }, other.name)),
+    ),
     fields: [
       numberField("mmsi", "MMSI", { required, value: mmsi, list: "heard" }),
-      choiceField("direction", "Direction", [["", ""], ["inbound", "Inbound"], ["outbound", "Outbound"]], { required, value: direction }),
+      choiceField(
+        "direction",
+        "Direction",
+        [
+          ["", ""],
+          ["inbound", "Inbound"],
+          ["outbound", "Outbound"],
+        ],
+        { required, value: direction },
+      ),
       timeField("enter_at", "Enter at, UTC", { placeholder: "on arrival, or HH:MM" }),
       numberField("speed_kn", "Speed, kn", { placeholder: "as advised" }),
       textField("ship.name", "Ship's name", known),
@@ -38,9 +61,16 @@ function request(scene, { mmsi }) {
 
 function obstruction(scene) {
   const declared = scene.legs.flatMap((leg) => leg.state?.obstructions ?? []).filter((thing) => thing.operator);
-  const choices = [...new Map(declared.map((thing) => [thing.id, `${thing.name ?? thing.id}, declared by ${thing.operator}`]))];
+  const choices = [
+    ...new Map(declared.map((thing) => [thing.id, `${thing.name ?? thing.id}, declared by ${thing.operator}`])),
+  ];
   const declare = ({ name, lat, lon, length_m, width_m }) => {
-    const id = `${name.replace(/[^A-Za-z0-9]+/g, "-").replace(/^-|-$/g, "").slice(0, 40) || "obstruction"}-${Math.round(scene.now).toString(36)}`;
+    const id = `${
+      name
+        .replace(/[^A-Za-z0-9]+/g, "-")
+        .replace(/^-|-$/g, "")
+        .slice(0, 40) || "obstruction"
+    }-${Math.round(scene.now).toString(36)}`;
     return { action: "declare_obstruction", obstruction: { id, name, position: [lat, lon], length_m, width_m } };
   };
   return {
@@ -53,7 +83,14 @@ function obstruction(scene) {
       numberField("length_m", "Length, m", { required }),
       numberField("width_m", "Width, m", { required }),
     ],
-    extra: choices.map(([id, text]) => h("p", null, h("button", { type: "button", "data-form": "remove", "data-obstruction": id, "data-text": text }, "Remove…"), ` ${text}`)),
+    extra: choices.map(([id, text]) =>
+      h(
+        "p",
+        null,
+        h("button", { type: "button", "data-form": "remove", "data-obstruction": id, "data-text": text }, "Remove…"),
+        ` ${text}`,
+      ),
+    ),
     buttons: [command("Declare", declare)],
   };
 }
@@ -74,7 +111,14 @@ function weather(scene) {
       numberField("valid_for_min", "Valid for, min", { required, value: 30 }),
       choiceField("leg", "Legs", [["", "All"], ...scene.legs.map((leg) => [leg.id, leg.id])]),
     ],
-    buttons: [command("Enter weather", ({ leg, ...values }) => ({ action: "enter_weather", weather: {}, ...values, ...(leg && { legs: [leg] }) }))],
+    buttons: [
+      command("Enter weather", ({ leg, ...values }) => ({
+        action: "enter_weather",
+        weather: {},
+        ...values,
+        ...(leg && { legs: [leg] }),
+      })),
+    ],
   };
 }
 
@@ -91,7 +135,16 @@ export const CATALOGUE = {
     title: `Override the verdict for ${scene.nameOf(mmsi)}`,
     note: `Her flag will follow your verdict. The advisory now reads: ${scene.advisories.get(mmsi)?.summary}`,
     fields: [
-      choiceField("verdict", "Your verdict", [["", ""], ["go", "Go"], ["no_go", "No go"]], { required }),
+      choiceField(
+        "verdict",
+        "Your verdict",
+        [
+          ["", ""],
+          ["go", "Go"],
+          ["no_go", "No go"],
+        ],
+        { required },
+      ),
       textField("reason", "Reason", { required, wide: true }),
     ],
     buttons: [command("Override", (values) => ({ action: "override", mmsi, ...values }))],
@@ -110,7 +163,10 @@ export const CATALOGUE = {
   close: (_scene, { leg }) => ({
     title: `Close leg ${leg}`,
     note: "Ships that would be in it while it is closed lose their clearance.",
-    fields: [textField("reason", "Reason", { wide: true }), timeField("until", "Until, UTC", { placeholder: "until opened, or HH:MM" })],
+    fields: [
+      textField("reason", "Reason", { wide: true }),
+      timeField("until", "Until, UTC", { placeholder: "until opened, or HH:MM" }),
+    ],
     buttons: [command("Close the leg", (values) => ({ action: "close_leg", leg, ...values }))],
   }),
   open: (scene, { leg }) => {
@@ -131,5 +187,9 @@ export const CATALOGUE = {
     note: scene.alerts.find(({ id }) => id === alert)?.text,
     buttons: [command("Acknowledge", () => ({ action: "acknowledge", alert_id: alert }))],
   }),
-  name: () => ({ title: "Who is on watch?", note: "The journal records each action under this name.", buttons: [{ text: "Take the watch" }] }),
+  name: () => ({
+    title: "Who is on watch?",
+    note: "The journal records each action under this name.",
+    buttons: [{ text: "Take the watch" }],
+  }),
 };

@@ -36,7 +36,9 @@ export class Forms {
     const { title, note, fields = [], extra, buttons } = CATALOGUE[name](this.#scene(), subject);
     const { operator, offer } = this.#session;
     const asksName = !offer.accounts && (!operator || name === "name");
-    const all = asksName ? [...fields, textField("operator", "Your name", { required: true, maxlength: 64, value: operator })] : fields;
+    const all = asksName
+      ? [...fields, textField("operator", "Your name", { required: true, maxlength: 64, value: operator })]
+      : fields;
     this.#dialog.close();
     render(this.#dialog);
     render(
@@ -54,7 +56,13 @@ export class Forms {
           "div",
           { class: "buttons" },
           h("button", { type: "button", class: "dismiss" }, "Back"),
-          buttons.map(({ text, kind }, index) => h("button", { value: index, "data-sends": Boolean(kind), class: index === buttons.length - 1 && "primary" }, text)),
+          buttons.map(({ text, kind }, index) =>
+            h(
+              "button",
+              { value: index, "data-sends": Boolean(kind), class: index === buttons.length - 1 && "primary" },
+              text,
+            ),
+          ),
         ),
         h("div", { class: "answer", role: "status" }),
       ),
@@ -123,7 +131,12 @@ export class Forms {
   #showTrial(form, advisory) {
     render(
       form.querySelector(".answer"),
-      h("p", null, verdictBadge(advisory.verdict), h("b", null, " A trial only: nothing is booked, and no flag is raised.")),
+      h(
+        "p",
+        null,
+        verdictBadge(advisory.verdict),
+        h("b", null, " A trial only: nothing is booked, and no flag is raised."),
+      ),
       h("p", { class: "summary" }, advisory.summary),
       facts([remediesFact(advisory)]),
       assumptions(advisory),

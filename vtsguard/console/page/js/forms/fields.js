@@ -37,7 +37,9 @@ export function choiceField(name, label, choices, { value, wide, ...attributes }
 /** Latitude or longitude: decimal degrees, or degrees and minutes with a letter, as on a chart. */
 export function angleField(name, label, [positive, negative], options) {
   const read = (text) => {
-    const found = /^(-?)(\d+(?:\.\d+)?)(?:[°\s]+([0-5]?\d(?:\.\d+)?)['′]?)?[°\s]*([A-Z]?)$/.exec(text.toUpperCase().replace(",", "."));
+    const found = /^(-?)(\d+(?:\.\d+)?)(?:[°\s]+([0-5]?\d(?:\.\d+)?)['′]?)?[°\s]*([A-Z]?)$/.exec(
+      text.toUpperCase().replace(",", "."),
+    );
     const [, minus, degrees, minutes = 0, letter] = found ?? [];
     if (!found || (letter && (minus || ![positive, negative].includes(letter)))) {
       throw new Error(`give degrees such as 55.125, or 55 07.5 ${positive}`);

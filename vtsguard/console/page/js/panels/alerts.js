@@ -11,8 +11,17 @@ export function drawAlerts(scene) {
   const count = scene.alerts.length ? `${active} of ${scene.alerts.length} unacknowledged` : "none";
   render(
     byId("alerts"),
-    h("div", { class: "bar" }, h("h2", null, "Alerts"), h("span", { class: !active && "quiet", role: "status" }, scene.trusted ? count : "not known")),
-    h("ul", { class: "scroll" }, scene.alerts.map((alert) => row(scene, alert))),
+    h(
+      "div",
+      { class: "bar" },
+      h("h2", null, "Alerts"),
+      h("span", { class: !active && "quiet", role: "status" }, scene.trusted ? count : "not known"),
+    ),
+    h(
+      "ul",
+      { class: "scroll" },
+      scene.alerts.map((alert) => row(scene, alert)),
+    ),
   );
 }
 
@@ -23,9 +32,25 @@ function row(scene, alert) {
     "li",
     { key: alert.id, class: classes(alert.state, alert.priority), "data-choose": alert.mmsi },
     badge(...PRIORITIES[alert.priority], active && alert.priority !== "caution"),
-    h("p", null, alert.text, " ", h("small", { class: "quiet" }, when(seconds(alert.raised_at), scene.now), acknowledged)),
+    h(
+      "p",
+      null,
+      alert.text,
+      " ",
+      h("small", { class: "quiet" }, when(seconds(alert.raised_at), scene.now), acknowledged),
+    ),
     active &&
       !scene.recorded &&
-      h("button", { type: "button", "data-do": "acknowledge", "data-alert": alert.id, disabled: !scene.canAct, "aria-label": `Acknowledge: ${alert.text}` }, "Ack"),
+      h(
+        "button",
+        {
+          type: "button",
+          "data-do": "acknowledge",
+          "data-alert": alert.id,
+          disabled: !scene.canAct,
+          "aria-label": `Acknowledge: ${alert.text}`,
+        },
+        "Ack",
+      ),
   );
 }

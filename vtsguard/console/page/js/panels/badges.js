@@ -9,9 +9,11 @@ const VERDICTS = {
   unknown: ["quiet", "UNKNOWN"],
 };
 
-export const badge = (tone, text, solid = false) => h("span", { class: classes("badge", tone, solid && "solid") }, text);
+export const badge = (tone, text, solid = false) =>
+  h("span", { class: classes("badge", tone, solid && "solid") }, text);
 
-export const verdictBadge = (verdict, trusted = true) => (trusted ? badge(...VERDICTS[verdict]) : badge("quiet", "NO DATA"));
+export const verdictBadge = (verdict, trusted = true) =>
+  trusted ? badge(...VERDICTS[verdict]) : badge("quiet", "NO DATA");
 
 export function flagBadge(scene, mmsi) {
   return scene.isCleared(mmsi) ? badge("good", "CLEARED", true) : h("small", { class: "quiet" }, "not cleared");
@@ -20,5 +22,9 @@ export function flagBadge(scene, mmsi) {
 /** A button that opens a form. It is dead when the picture is not live. */
 export function formButton(scene, form, text, subject = {}, attributes = {}) {
   const data = Object.fromEntries(Object.entries(subject).map(([name, value]) => [`data-${name}`, value]));
-  return h("button", { key: form, type: "button", "data-form": form, disabled: !scene.canAct, ...data, ...attributes }, text);
+  return h(
+    "button",
+    { key: form, type: "button", "data-form": form, disabled: !scene.canAct, ...data, ...attributes },
+    text,
+  );
 }

@@ -14,13 +14,27 @@ const spare = (check) => check.margin ?? (check.status === "pass" ? 1e9 : -1e9);
 const figure = (value) => short(value, Math.abs(value) < 100 ? 2 : 0);
 
 export function checksTable(advisory, nameOf) {
-  const checks = [...advisory.checks].sort((a, b) => STATUSES[a.status].rank - STATUSES[b.status].rank || spare(a) - spare(b));
+  const checks = [...advisory.checks].sort(
+    (a, b) => STATUSES[a.status].rank - STATUSES[b.status].rank || spare(a) - spare(b),
+  );
   const titles = [["Check"], ["Rule"], ["Leg"], ["Value", "number"], ["Limit"], ["To spare", "number"]];
   return h(
     "table",
     { class: "checks" },
-    h("thead", null, h("tr", null, titles.map(([title, kind]) => h("th", { class: kind }, title)))),
-    h("tbody", null, checks.map((check) => rows(check, nameOf))),
+    h(
+      "thead",
+      null,
+      h(
+        "tr",
+        null,
+        titles.map(([title, kind]) => h("th", { class: kind }, title)),
+      ),
+    ),
+    h(
+      "tbody",
+      null,
+      checks.map((check) => rows(check, nameOf)),
+    ),
   );
 }
 
@@ -28,7 +42,11 @@ function rows(check, nameOf) {
   const { tone, text } = STATUSES[check.status];
   const figures = Object.entries(check.figures ?? {}).map(([name, value]) => `${words(name)}: ${value ?? UNKNOWN}`);
   const title = [check.text, ...figures, ...check.assumed.map((what) => `assumed: ${what}`), check.basis].join("\n");
-  const remark = capital([check.other_mmsi && `with ${nameOf(check.other_mmsi)}`, check.status !== "pass" && check.text].filter(Boolean).join(": "));
+  const remark = capital(
+    [check.other_mmsi && `with ${nameOf(check.other_mmsi)}`, check.status !== "pass" && check.text]
+      .filter(Boolean)
+      .join(": "),
+  );
   // A rule can fail on a second condition while its value is within the limit. Room to spare would then mislead.
   const gauged = Number.isFinite(check.margin) && !(check.status === "fail" && check.margin > 0);
   return [
@@ -39,7 +57,12 @@ function rows(check, nameOf) {
       h("td", null, capital(words(check.rule)), check.assumed.length > 0 && " *"),
       h("td", null, check.leg ?? "all"),
       h("td", { class: "number" }, figure(check.value)),
-      h("td", null, figure(check.limit), Number.isFinite(check.limit) && h("small", { class: "quiet" }, ` ${check.unit ?? ""}`)),
+      h(
+        "td",
+        null,
+        figure(check.limit),
+        Number.isFinite(check.limit) && h("small", { class: "quiet" }, ` ${check.unit ?? ""}`),
+      ),
       h("td", { class: classes("number", tone) }, gauged && gauge(check.margin)),
     ),
     remark !== "" && h("tr", { class: classes("words", check.status) }, h("td", { colspan: 6 }, remark)),
@@ -63,7 +86,11 @@ function gauge(margin) {
 
 /** Pairs of a term and its text, less those with no text. */
 export function facts(pairs) {
-  return h("dl", { class: "facts" }, pairs.filter(([, text]) => text).map(([term, text]) => [h("dt", null, term), h("dd", null, text)]));
+  return h(
+    "dl",
+    { class: "facts" },
+    pairs.filter(([, text]) => text).map(([term, text]) => [h("dt", null, term), h("dd", null, text)]),
+  );
 }
 
 /** One line that opens into the whole list, which can be longer than the checks. */
@@ -73,8 +100,17 @@ export function assumptions({ assumed }) {
     h(
       "details",
       { class: "assumed" },
-      h("summary", null, h("b", null, `* ${assumed.length} assumed`), h("span", { class: "quiet" }, `: ${assumed.join("; ")}`)),
-      h("ul", null, assumed.map((what) => h("li", null, what))),
+      h(
+        "summary",
+        null,
+        h("b", null, `* ${assumed.length} assumed`),
+        h("span", { class: "quiet" }, `: ${assumed.join("; ")}`),
+      ),
+      h(
+        "ul",
+        null,
+        assumed.map((what) => h("li", null, what)),
+      ),
     )
   );
 }

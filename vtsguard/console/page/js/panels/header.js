@@ -7,7 +7,8 @@ import { badge, formButton } from "./badges.js";
 const TROUBLES = { link: "LINK LOST", heartbeat: "NO HEARTBEAT", stopped: "SERVICE STOPPED" };
 
 const shortcut = (key) => ({ "aria-keyshortcuts": key, title: `Key: ${key.toUpperCase()}` });
-const button = (action, text, attributes) => h("button", { key: action, type: "button", "data-do": action, ...attributes }, text);
+const button = (action, text, attributes) =>
+  h("button", { key: action, type: "button", "data-do": action, ...attributes }, text);
 
 export function drawHeader(scene, { trouble, session, sound }) {
   const name = scene.canal?.name ?? scene.canal?.id ?? "";
@@ -25,13 +26,18 @@ export function drawHeader(scene, { trouble, session, sound }) {
       formButton(scene, "request", "Request entry", {}, { class: "primary", ...shortcut("r") }),
       formButton(scene, "weather", "Weather", {}, shortcut("w")),
       formButton(scene, "obstruction", "Obstruction", {}, shortcut("o")),
-      playback && button("playback", scene.recorded ? "Back to live" : "Playback", { class: scene.recorded && "attention", ...shortcut("p") }),
+      playback &&
+        button("playback", scene.recorded ? "Back to live" : "Playback", {
+          class: scene.recorded && "attention",
+          ...shortcut("p"),
+        }),
       soundButton(sound),
     ],
     button("theme", document.documentElement.dataset.theme === "night" ? "Day" : "Night", shortcut("n")),
     accounts
       ? session.operator && button("signOut", `Sign out ${session.operator}`, { class: "operator" })
-      : live && h("button", { type: "button", class: "operator", "data-form": "name" }, session.operator ?? "Your name"),
+      : live &&
+          h("button", { type: "button", class: "operator", "data-form": "name" }, session.operator ?? "Your name"),
   );
 }
 

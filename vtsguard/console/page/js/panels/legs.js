@@ -6,19 +6,42 @@ import { formButton } from "./badges.js";
 
 const FEEDS = { ok: ["good", "✓"], waiting: ["warn", "?"], dead: ["bad", "✕"] };
 
-const vector = (speed, digits, direction) => `${fixed(speed, digits)}${speed && direction !== null ? ` ${bearing(direction)}` : ""}`;
+const vector = (speed, digits, direction) =>
+  `${fixed(speed, digits)}${speed && direction !== null ? ` ${bearing(direction)}` : ""}`;
 
 // The last two get a column only where something gives them.
 const READINGS = [
-  { source: "wind", title: "Wind m/s, from", field: "wind_speed_ms", text: (w) => vector(w.wind_speed_ms, 1, w.wind_from_deg) },
-  { source: "current", title: "Current m/s, to", field: "current_speed_ms", text: (w) => vector(w.current_speed_ms, 1, w.current_to_deg) },
-  { source: "level", title: "Level m", field: "water_level_m", text: (w) => `${w.water_level_m > 0 ? "+" : ""}${fixed(w.water_level_m, 2)}` },
+  {
+    source: "wind",
+    title: "Wind m/s, from",
+    field: "wind_speed_ms",
+    text: (w) => vector(w.wind_speed_ms, 1, w.wind_from_deg),
+  },
+  {
+    source: "current",
+    title: "Current m/s, to",
+    field: "current_speed_ms",
+    text: (w) => vector(w.current_speed_ms, 1, w.current_to_deg),
+  },
+  {
+    source: "level",
+    title: "Level m",
+    field: "water_level_m",
+    text: (w) => `${w.water_level_m > 0 ? "+" : ""}${fixed(w.water_level_m, 2)}`,
+  },
   { source: "waves", title: "Waves m", field: "wave_height_m", text: (w) => fixed(w.wave_height_m, 1), optional: true },
-  { source: "visibility", title: "Vis. km", field: "visibility_m", text: (w) => short(w.visibility_m / 1000), optional: true },
+  {
+    source: "visibility",
+    title: "Vis. km",
+    field: "visibility_m",
+    text: (w) => short(w.visibility_m / 1000),
+    optional: true,
+  },
 ];
 
 export function drawLegs(scene) {
-  const isGiven = (source) => (leg) => !["assumed", "none", undefined].includes(leg.state?.weather.sources[source]?.kind);
+  const isGiven = (source) => (leg) =>
+    !["assumed", "none", undefined].includes(leg.state?.weather.sources[source]?.kind);
   const readings = READINGS.filter(({ source, optional }) => !optional || scene.legs.some(isGiven(source)));
   const titles = ["Leg", "Safe width m", "Max kn", ...readings.map(({ title }) => title), ""];
   render(
@@ -30,8 +53,20 @@ export function drawLegs(scene) {
       h(
         "table",
         null,
-        h("thead", null, h("tr", null, titles.map((title) => h("th", null, title)))),
-        h("tbody", null, scene.legs.map((leg) => row(scene, leg, readings))),
+        h(
+          "thead",
+          null,
+          h(
+            "tr",
+            null,
+            titles.map((title) => h("th", null, title)),
+          ),
+        ),
+        h(
+          "tbody",
+          null,
+          scene.legs.map((leg) => row(scene, leg, readings)),
+        ),
       ),
     ),
   );
@@ -40,40 +75,90 @@ export function drawLegs(scene) {
 /** A journal holds no heartbeats, so in playback only the alerts tell of a dead feed. */
 function feeds({ status, now, trusted, recorded }) {
   if (!status?.feeds || !trusted || recorded) return null;
-  const refused = Object.entries(status.refused ?? {}).map(([cause, count]) => `${count} ${cause}`).join(", ");
+  const refused = Object.entries(status.refused ?? {})
+    .map(([cause, count]) => `${count} ${cause}`)
+    .join(", ");
   const feed = ({ name, state, last_heard: heard, trouble, lines }) => {
     const [tone, sign] = FEEDS[state];
     const title = [trouble, `${lines} lines`, refused && `refused on all feeds: ${refused}`].filter(Boolean).join("; ");
     const silence = heard && h("small", { class: "quiet" }, ` ${age(Math.max(now, seconds(heard)) - seconds(heard))}`);
     return h("li", { key: name, title }, h("b", { class: tone }, `${sign} ${name} ${state}`), silence);
   };
-  return h("ul", { class: "feeds", "aria-label": "Feeds" }, h("li", { class: "quiet" }, status.feeds.length ? "Feeds" : "No feeds"), status.feeds.map(feed));
+  return h(
+    "ul",
+    { class: "feeds", "aria-label": "Feeds" },
+    h("li", { class: "quiet" }, status.feeds.length ? "Feeds" : "No feeds"),
+    status.feeds.map(feed),
+  );
 }
 
 function row(scene, leg, readings) {
   const { state } = leg;
   const closed = state?.closed;
   const narrowed = state && state.safe_width_m < leg.width_m - 0.5;
-  const narrowings = state?.narrowings.map((place) => `${place.by.join(", ")}: ${fixed(place.safe_width_m)} m at km ${fixed(place.from_m / 1000, 1)}`);
-  const closure = closed && [`By ${closed.operator}`, closed.until && `until ${when(seconds(closed.until), scene.now)}`, closed.reason];
+  const narrowings = state?.narrowings.map(
+    (place) => `${place.by.join(", ")}: ${fixed(place.safe_width_m)} m at km ${fixed(place.from_m / 1000, 1)}`,
+  );
+  const closure = closed && [
+    `By ${closed.operator}`,
+    closed.until && `until ${when(seconds(closed.until), scene.now)}`,
+    closed.reason,
+  ];
   const [form, verb] = closed ? ["open", "Open"] : ["close", "Close"];
   return h(
     "tr",
     { key: leg.id, class: closed && "closed" },
-    h("th", { scope: "row", title: closure?.filter(Boolean).join(", ") }, h("span", null, leg.id), closed && [" ", h("small", { class: "bad" }, "closed")]),
-    h("td", { title: narrowings?.join("\n") }, narrowed ? [h("b", { class: "warn" }, fixed(state.safe_width_m)), " ", h("small", { class: "quiet" }, `of ${fixed(leg.width_m)}`)] : fixed(state?.safe_width_m)),
+    h(
+      "th",
+      { scope: "row", title: closure?.filter(Boolean).join(", ") },
+      h("span", null, leg.id),
+      closed && [" ", h("small", { class: "bad" }, "closed")],
+    ),
+    h(
+      "td",
+      { title: narrowings?.join("\n") },
+      narrowed
+        ? [
+            h("b", { class: "warn" }, fixed(state.safe_width_m)),
+            " ",
+            h("small", { class: "quiet" }, `of ${fixed(leg.width_m)}`),
+          ]
+        : fixed(state?.safe_width_m),
+    ),
     h("td", null, fixed(state?.max_speed_kn, 1)),
-    readings.map((reading) => (state ? cell(scene, state.weather, reading) : h("td", null, UNKNOWN))),
-    h("td", { class: "number" }, !scene.recorded && formButton(scene, form, `${verb}…`, { leg: leg.id }, { key: "toggle", "aria-label": `${verb} leg ${leg.id}` })),
+    readings.map((reading) => (state ? cell(scene, leg, reading) : h("td", null, UNKNOWN))),
+    h(
+      "td",
+      { class: "number" },
+      !scene.recorded &&
+        formButton(scene, form, `${verb}…`, { leg: leg.id }, { key: "toggle", "aria-label": `${verb} leg ${leg.id}` }),
+    ),
   );
 }
 
-function cell(scene, weather, { source, field, text }) {
+function cell(scene, leg, { source, field, text }) {
+  const { weather } = leg.state;
   const { kind = "none", name, time } = weather.sources[source] ?? {};
   const old = time ? age(scene.now - seconds(time)) : "";
   if (weather[field] === null) {
-    return h("td", { title: name }, h("b", { class: "bad" }, kind === "stale" ? "? stale" : "? none"), " ", h("small", { class: "quiet" }, old));
+    return h(
+      "td",
+      { title: name },
+      h("b", { class: "bad" }, kind === "stale" ? "? stale" : "? none"),
+      " ",
+      h("small", { class: "quiet" }, old),
+    );
   }
   const note = { station: old, operator: `by hand ${old}`, prediction: "predicted" }[kind] ?? kind;
-  return h("td", { title: name }, h("span", null, text(weather)), " ", h("small", { class: kind === "station" || kind === "assumed" ? "quiet" : "warn" }, note));
+  const overLimit = source === "wind" && weather.wind_speed_ms > leg.max_wind_ms;
+  const value = overLimit
+    ? h("b", { class: "bad", title: `The leg's limit is ${leg.max_wind_ms} m/s` }, `▲ ${text(weather)}`)
+    : h("span", null, text(weather));
+  return h(
+    "td",
+    { title: name },
+    value,
+    " ",
+    h("small", { class: kind === "station" || kind === "assumed" ? "quiet" : "warn" }, note),
+  );
 }

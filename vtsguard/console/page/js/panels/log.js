@@ -3,13 +3,25 @@
 import { byId, h, render } from "../dom.js";
 import { minute } from "../format.js";
 
-const TONES = { Go: "good", Wait: "warn", "No go": "bad", Withdrawn: "bad", Alarm: "bad", Warning: "warn", Caution: "warn" };
+const TONES = {
+  Go: "good",
+  Wait: "warn",
+  "No go": "bad",
+  Withdrawn: "bad",
+  Alarm: "bad",
+  Warning: "warn",
+  Caution: "warn",
+};
 
 export function drawLog(scene, chosen) {
   byId("log").hidden = chosen !== null;
   // An old "go" must not be read as the present one.
   const lines = scene.trusted && chosen === null ? scene.log.toReversed() : [];
-  render(byId("log"), h("div", { class: "bar" }, h("h2", null, "Log")), h("ol", { class: "scroll", tabindex: 0 }, lines.map(row)));
+  render(
+    byId("log"),
+    h("div", { class: "bar" }, h("h2", null, "Log")),
+    h("ol", { class: "scroll", tabindex: 0 }, lines.map(row)),
+  );
 }
 
 function row({ time, kind, text, mmsi }) {

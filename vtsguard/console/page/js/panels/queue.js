@@ -17,7 +17,9 @@ export function drawQueue(scene, chosen) {
   const isQueued = (mmsi) => scene.advisories.get(mmsi)?.in_canal === false;
   const inside = new Set([
     ...advisories.filter((advisory) => advisory.in_canal).map((advisory) => advisory.mmsi),
-    ...[...scene.ships.values()].filter((ship) => ship.leg !== null && !ship.small && !isQueued(ship.mmsi)).map((ship) => ship.mmsi),
+    ...[...scene.ships.values()]
+      .filter((ship) => ship.leg !== null && !ship.small && !isQueued(ship.mmsi))
+      .map((ship) => ship.mmsi),
   ]);
   const isMoored = (mmsi) => scene.ships.get(mmsi)?.state === "stationary" && !scene.advisories.has(mmsi);
   const byName = [...inside].sort((a, b) => scene.nameOf(a).localeCompare(scene.nameOf(b)));
@@ -35,10 +37,22 @@ export function drawQueue(scene, chosen) {
     h(
       "table",
       { class: "scroll" },
-      h("thead", null, h("tr", null, ["Verdict", "Ship", "Slot, leg", "Knots, window", "Flag"].map((title) => h("th", null, title)))),
+      h(
+        "thead",
+        null,
+        h(
+          "tr",
+          null,
+          ["Verdict", "Ship", "Slot, leg", "Knots, window", "Flag"].map((title) => h("th", null, title)),
+        ),
+      ),
       group("inbound", "→ Inbound", waiting("inbound")),
       group("outbound", "← Outbound", waiting("outbound")),
-      group("inside", "In the canal", byName.filter((mmsi) => !isMoored(mmsi))),
+      group(
+        "inside",
+        "In the canal",
+        byName.filter((mmsi) => !isMoored(mmsi)),
+      ),
       moored.length > 0 && group("moored", "Moored or stopped", moored),
     ),
   );
@@ -59,22 +73,59 @@ function rows(scene, mmsi, chosen) {
     h(
       "tr",
       { key: mmsi, ...attributes },
-      h("td", null, advisory ? verdictBadge(advisory.verdict, scene.trusted) : ship.state !== "stationary" && badge("quiet", "NONE")),
-      h("td", null, h("button", { type: "button", class: "link", title: name, "aria-pressed": String(chosen) }, !queued && ARROWS[ship?.direction], name)),
-      h("td", null, queued ? (isBooked(advisory) ? when(seconds(advisory.enter_at), scene.now) : UNKNOWN) : ship?.leg && (ship.leg.length > 3 ? ship.leg : `leg ${ship.leg}`)),
-      h("td", null, byLeg ? "by leg" : short(queued ? advisory.speed_kn : ship?.speed_kn), window && h("small", { class: "quiet" }, ` (${window})`)),
+      h(
+        "td",
+        null,
+        advisory
+          ? verdictBadge(advisory.verdict, scene.trusted)
+          : ship.state !== "stationary" && badge("quiet", "NONE"),
+      ),
+      h(
+        "td",
+        null,
+        h(
+          "button",
+          { type: "button", class: "link", title: name, "aria-pressed": String(chosen) },
+          !queued && ARROWS[ship?.direction],
+          name,
+        ),
+      ),
+      h(
+        "td",
+        null,
+        queued
+          ? isBooked(advisory)
+            ? when(seconds(advisory.enter_at), scene.now)
+            : UNKNOWN
+          : ship?.leg && (ship.leg.length > 3 ? ship.leg : `leg ${ship.leg}`),
+      ),
+      h(
+        "td",
+        null,
+        byLeg ? "by leg" : short(queued ? advisory.speed_kn : ship?.speed_kn),
+        window && h("small", { class: "quiet" }, ` (${window})`),
+      ),
       h("td", null, advisory && flagBadge(scene, mmsi)),
     ),
-    note && h("tr", { key: `${mmsi} why`, ...attributes, class: classes("why", attributes.class) }, h("td", { colspan: 5, class: note.tone, title: note.text }, note.text)),
+    note &&
+      h(
+        "tr",
+        { key: `${mmsi} why`, ...attributes, class: classes("why", attributes.class) },
+        h("td", { colspan: 5, class: note.tone, title: note.text }, note.text),
+      ),
   ];
 }
 
 function noteOn(scene, ship, advisory) {
   if (!scene.trusted) return null;
-  if (ship?.state === "lost") return { tone: "bad", text: `Lost target, last heard ${when(seconds(ship.time), scene.now)}` };
-  if (advisory?.override) return { tone: "warn", text: `Overridden by ${advisory.override.operator}: ${advisory.override.reason}` };
+  if (ship?.state === "lost")
+    return { tone: "bad", text: `Lost target, last heard ${when(seconds(ship.time), scene.now)}` };
+  if (advisory?.override)
+    return { tone: "warn", text: `Overridden by ${advisory.override.operator}: ${advisory.override.reason}` };
   if (!advisory || advisory.verdict === "go") return null;
   const address = `${advisory.ship.name ?? `MMSI ${advisory.mmsi}`}, `;
   const why = advisory.summary.startsWith(address) ? capital(advisory.summary.slice(address.length)) : advisory.summary;
-  return advisory.withdrawn ? { tone: "bad", text: /withdrawn/i.test(why) ? why : `Withdrawn: ${why}` } : { tone: "quiet", text: why };
+  return advisory.withdrawn
+    ? { tone: "bad", text: /withdrawn/i.test(why) ? why : `Withdrawn: ${why}` }
+    : { tone: "quiet", text: why };
 }
