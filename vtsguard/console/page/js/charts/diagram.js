@@ -18,7 +18,7 @@ export function drawDiagram(scene, axis, chosen) {
   const scale = axis.scale(scene.canal, width);
   const { x, left, right } = scale;
   const bottom = Math.max(TOP + 1, height - BOTTOM);
-  const span = hoursShown(scene) * 3600;
+  const span = hoursShown(Math.min(scene.canal.length_m, scale.to - scale.from)) * 3600;
   const [first, last] = [scene.now - span * PAST, scene.now + span * (1 - PAST)];
   const y = (time) => TOP + ((time - first) / span) * (bottom - TOP);
   const bounds = [left, TOP, right, bottom];
@@ -80,9 +80,9 @@ export function drawDiagram(scene, axis, chosen) {
   );
 }
 
-/** Unless the operator has chosen: time for one passage each way, with the past above it. */
-function hoursShown({ canal }) {
-  const needed = (2 * canal.length_m) / USUAL_SPEED_MS / 3600 / (1 - PAST);
+/** Unless the operator has chosen: time to run the distance in view both ways, with the past above it. */
+function hoursShown(length_m) {
+  const needed = (2 * length_m) / USUAL_SPEED_MS / 3600 / (1 - PAST);
   return Number(byId("hours").value) || ([1, 2, 3, 4, 6, 8, 12].find((hours) => hours >= needed * 0.85) ?? 24);
 }
 

@@ -4,6 +4,7 @@ import { classes, h } from "../dom.js";
 import { short } from "../format.js";
 import { points, shipTone } from "./drawing.js";
 
+const STEERING_KN = 2;
 const POINTED = [
   [0.5, 0],
   [0.28, 0.5],
@@ -18,9 +19,10 @@ const BLUNT = [
   [0.5, -0.5],
 ]; // when nobody knows which end is her bow
 
-/** Her angle to the inbound axis in radians, or null. A course says nothing of a ship that lies still. */
+/** Her angle to the inbound axis in radians, or null. A course says little of a ship that hardly moves. */
 export function yawOf(ship, leg) {
-  const heading = ship.heading_deg ?? (ship.state === "stationary" ? null : ship.course_deg);
+  const heading =
+    ship.heading_deg ?? (ship.state === "stationary" || !(ship.speed_kn >= STEERING_KN) ? null : ship.course_deg);
   return heading === null ? null : ((heading - leg.bearing_deg) * Math.PI) / 180;
 }
 
