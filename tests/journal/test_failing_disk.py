@@ -23,9 +23,9 @@ from vtsguard.settings.loading import load_setup
 
 
 @contextmanager
-def full_disk():
+def full_disk(room=0):
     soft, hard = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (0, hard))
+    resource.setrlimit(resource.RLIMIT_FSIZE, (room, hard))
     try:
         yield
     finally:
@@ -122,6 +122,14 @@ def test_what_overflows_is_counted_as_a_gap_and_the_state_survives_it(tmp_path, 
         assert shift.request(NORDLAND)["verdict"] == "no_go"
     assert_sound(shift, gaps=1)
     assert [entry.kind for entry in timeline(shift.journal, -inf, inf)].count("gap") == 1
+
+
+def test_a_nearly_full_disk_does_not_make_the_alarm_flap(tmp_path):
+    with Shift(tmp_path) as shift:
+        with full_disk(room=50_000):
+            shift.run(600)
+        assert [alarm["state"] for alarm in journal_alarms(shift.heard)] == ["active"]
+    assert_sound(shift, gaps=0)
 
 
 def test_a_disk_that_is_full_from_the_start_gives_an_alarm_and_not_a_crash(tmp_path, story):

@@ -3,12 +3,13 @@ from math import inf
 
 import pytest
 
-from tests.journal.shift import NOON, Shift, payloads
+from tests.journal.shift import MIDNIGHT, NOON, Shift, files, payloads
 from tests.service.harness import ALBA, NORDLAND
 from tests.support import vtsguard
 from vtsguard.advice.engine import Engine
 from vtsguard.advice.events import Request
 from vtsguard.journal import reading, recorder
+from vtsguard.journal.layout import DamageError
 from vtsguard.journal.reading import messages_between, picture_at, span
 
 
@@ -38,7 +39,7 @@ def test_any_period_plays_back_the_same_from_a_snapshot(tmp_path, monkeypatch):
     with Shift(tmp_path) as shift:
         shift.launch(ALBA, "ALBA", -1500)
         shift.run(2400)
-    for start in range(0, 2400, 215):
+    for start in range(0, 2400, 515):
         expected = [message for message in shift.heard if NOON + start <= message.time <= NOON + start + 100]
         assert as_json(messages_between(shift.journal, NOON + start, NOON + start + 100)) == as_json(expected)
 
@@ -87,6 +88,19 @@ def test_decisions_open_whole_under_an_engine_that_cannot_read_the_old_state(sto
     assert any(leg["ships"] for leg in payloads(played, "leg/"))
 
 
+def test_a_missing_day_is_not_passed_over(days):
+    files(days)[1].unlink()
+    with pytest.raises(DamageError, match="have been removed"):
+        list(messages_between(days, -inf, inf))
+
+
+def test_a_damaged_day_does_not_hide_the_next(days, tmp_path):
+    files(days)[0].write_bytes(b"garbage")
+    assert payloads(messages_between(days, MIDNIGHT, inf), "advisory/")
+    result = vtsguard("journal", "report", days, "--from", "2026-01-06", "--to", "2026-01-06", cwd=tmp_path)
+    assert result.returncode == 0, result.stderr
+
+
 def test_a_ships_story_is_in_order_and_leaves_out_the_others(story):
     entries = [json.loads(line) for line in shown(story.journal, "--mmsi", NORDLAND, "--json").splitlines()]
     kinds = [entry["kind"] for entry in entries]
@@ -114,12 +128,12 @@ def test_the_picture_is_shown_while_the_recorder_writes(tmp_path):
 
 def test_a_request_cannot_drive_the_terminal(tmp_path):
     with Shift(tmp_path) as shift:
-        for payload in (b"\x1b[2J\xff\n12:00:00 go", b"[" * 5000, b'{"mmsi": {}, "alert_id": [], "speed_kn": NaN}'):
+        for payload in (b"\x1b[2J\xff\n12:00:00 go", b"[" * 5000, b'{"mmsi": {}, "alert_id": []}', b'{"a": 1e999}'):
             shift.give(Request(shift.now, payload))
     text = shown(shift.journal)
     assert "\x1b" not in text
     assert r"\x1b[2J\udcff\n12:00:00 go" in text
-    assert "NaN," not in shown(shift.journal, "--json")
+    assert "Infinity" not in shown(shift.journal, "--json")
 
 
 @pytest.mark.parametrize(

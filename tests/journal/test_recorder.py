@@ -27,10 +27,6 @@ def assert_sound(journal):
     assert found.decisions["advisory"] > 0
 
 
-def decisions(shift):
-    return {topic: payload for topic, payload in shift.retained().items() if topic.startswith(("advisory/", "alert/"))}
-
-
 TEXT = st.text(st.characters())
 
 
@@ -156,6 +152,16 @@ def test_a_damaged_last_file_is_not_mistaken_for_an_open_canal(days, story):
     files(days)[-1].write_bytes(b"garbage" * 1000)
     with pytest.raises(InputError, match=r"000003_2026-01-07.sqlite: .*aside to start without them"):
         Recorder.open(days, load_setup(story.site.path))
+
+
+def test_a_damaged_last_snapshot_is_made_up_for_by_the_one_before(tmp_path):
+    with Shift(tmp_path) as shift:
+        shift.run(10)
+        shift.command("close_leg", leg="1", reason="Survey")
+        shift.recorder.close()
+        sql(files(shift.journal)[0], "UPDATE snapshots SET data = x'00' WHERE record > 1")
+        shift.start()
+        assert shift.retained()["leg/1"]["closed"]["reason"] == "Survey"
 
 
 def test_a_damaged_old_file_does_not_stop_the_service(days, story):

@@ -103,13 +103,20 @@ def test_an_edit_by_sql_is_noticed(days, statement):
     ],
     ids=["empty", "half", "one byte short", "longer", "garbage"],
 )
-def test_a_spoilt_file_is_named_and_stops_every_reader_cleanly(days, spoil):
+def test_a_spoilt_file_is_named(days, spoil):
     middle = files(days)[1]
     middle.write_bytes(spoil(middle.read_bytes()))
+    assert verify(days).fault.path == middle
+
+
+def test_a_garbage_file_is_a_fault_for_verify_and_bad_input_for_the_rest(days):
+    files(days)[1].write_bytes(b"garbage" * 1000)
     result = vtsguard("journal", "verify", days)
     assert (result.returncode, result.stderr) == (1, "")
-    assert middle.name in result.stdout
-    assert "Traceback" not in vtsguard("journal", "show", days).stderr
+    assert "DAMAGED" in result.stdout
+    result = vtsguard("journal", "show", days)
+    assert result.returncode == 2
+    assert "000002_2026-01-06.sqlite: the file is damaged" in result.stderr
 
 
 def test_a_flipped_bit_is_noticed_unless_it_lies_in_unused_space(days):

@@ -96,7 +96,7 @@ def show(
 
     if at is None:
         entries = (e for e in timeline(folder, *_period(folder, start, end)) if mmsi is None or e.concerns(mmsi))
-        _print(as_json, map(show.entry_json, entries), show.timeline_lines(entries))
+        _print(as_json, map(show.entry_json, entries), show.timeline_lines(entries, mmsi))
         return
     if mmsi or start or end:
         raise InputError("--at shows everything at one moment, so it does not go with --mmsi, --from or --to")

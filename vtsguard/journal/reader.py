@@ -15,6 +15,8 @@ from vtsguard.journal.layout import APPLICATION_ID, FORMAT, SCHEMA, DamageError,
 from vtsguard.journal.records import Record, Snapshot
 from vtsguard.settings.setup import Setup
 
+_NO_ACCESS = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_PERM, sqlite3.SQLITE_READONLY)
+
 
 class Bookmark(NamedTuple):
     """Where a snapshot lies. Reading can begin only at one."""
@@ -85,8 +87,18 @@ class Reader:
         try:
             yield
         except (sqlite3.Error, zlib.error, ValueError, TypeError, LookupError, AttributeError) as error:
+            if getattr(error, "sqlite_errorcode", 0) & 0xFF in _NO_ACCESS:
+                raise InputError(f"{self.path}: the file cannot be read at present ({error})") from error
             detail = f" ({error})" if isinstance(error, sqlite3.Error) else ""
             raise DamageError(self.path, cause + detail, record) from error
+
+    def check_follows(self, before: "Reader") -> None:
+        due = before.head.records + 1
+        if self.previous.records >= due:
+            lack = f"records {due} to {self.previous.records}, between {before.path.name} and this file"
+            raise DamageError(self.path, f"{lack}, have been removed", due)
+        if self.previous != before.head or self.file.serial != before.file.serial + 1:
+            raise DamageError(self.path, f"this file does not follow {before.path.name} at record {due}", due)
 
     def check_structure(self) -> None:
         """Check what surrounds the records: SQLite's own pages, and the tables."""
@@ -98,8 +110,8 @@ class Reader:
             if self._one("SELECT 1 FROM blocks WHERE sealed NOT IN (0, 1)") or self.continued not in (0, 1):
                 raise DamageError(self.path, "the file's index has been altered")
             pages = self._one("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size")[0]
-            if self._one("PRAGMA journal_mode")[0] != "wal" and self.path.stat().st_size > pages:
-                raise DamageError(self.path, "something has been added to the end of the file")
+            if self._one("PRAGMA journal_mode")[0] != "wal" and self.path.stat().st_size != pages:
+                raise DamageError(self.path, "the file has been cut short, or added to")
             for (name,) in self._db.execute("SELECT sha256 FROM setups").fetchall():
                 self.setup_text(name)
 
@@ -140,15 +152,19 @@ class Reader:
 
     def records(self, start: Bookmark | None = None) -> Iterator[Record]:
         """The records from a snapshot on; from the first if none is given."""
-        first, time_ms = (start or self.bookmarks[0]).record, 0
+        first, time_ms = (start or self.bookmarks[0]).record, None
         for head, lines in self._blocks(first):
             skip = max(0, first - head.records - 1)
             number = head.records + skip
             with self._damage(f"a record from {number + 1} on is malformed", number + 1):
                 for step_ms, kind, *fields in json.loads(b"[%b]" % b",".join(islice(lines, skip, None))):
                     number += 1
+                    if kind != "snapshot" and time_ms is None:
+                        raise DamageError(self.path, f"record {first} is listed as a snapshot, but is none", first)
                     time_ms = step_ms if kind == "snapshot" else time_ms + step_ms
                     yield Record(number, time_ms / 1000, kind, fields)
+        if time_ms is None:
+            raise DamageError(self.path, f"record {first} is listed as a snapshot, but is missing", first)
 
     def head_at(self, record: int) -> Head:
         for head, lines in self._blocks(record):

@@ -4,7 +4,7 @@ Decisions come from the record. The picture of the traffic is worked out again b
 """
 
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from itertools import takewhile
 from math import inf
@@ -13,7 +13,7 @@ from pathlib import Path
 from vtsguard.advice.engine import Engine
 from vtsguard.advice.events import Message, Start, Tick
 from vtsguard.errors import InputError
-from vtsguard.journal.layout import DAY_MS, DayFile, existing_files
+from vtsguard.journal.layout import DAY_MS, DamageError, DayFile, existing_files
 from vtsguard.journal.reader import Bookmark, Reader
 from vtsguard.journal.records import Record, decision_of, event_of, is_decision, note_standing
 from vtsguard.journal.recovery import rerun
@@ -36,15 +36,29 @@ def span(folder: Path) -> tuple[float, float]:
 
 
 def readers_between(folder: Path, start: float, end: float) -> Iterator[Reader]:
-    """The files that hold any of the period, in the chain's order."""
+    """The files that hold any of the period, in the chain's order. Damage on other days does not stand in the way."""
     files = existing_files(folder)
+    before = None
     for file, following in zip(files, [*files[1:], None], strict=True):
         # A file can run past its midnight, when a failing disk kept the next from being made.
         latest_ms = (max(file.day, following.day) + 1) * DAY_MS if following else inf
-        if file.day * DAY_MS <= end * 1000 and start * 1000 < latest_ms:
-            with Reader(file) as reader:
-                if reader.bookmarks[0].time_ms / 1000 <= end and start <= reader.end_ms / 1000:
-                    yield reader
+        reader = _opened(file, start) if file.day * DAY_MS <= end * 1000 and start * 1000 < latest_ms else None
+        with reader or nullcontext():
+            if reader and reader.bookmarks[0].time_ms / 1000 <= end and start <= reader.end_ms / 1000:
+                if before:
+                    reader.check_follows(before)
+                yield (before := reader)
+            else:
+                before = None
+
+
+def _opened(file: DayFile, start: float) -> Reader | None:
+    try:
+        return Reader(file)
+    except DamageError:
+        if start * 1000 < (file.day + 1) * DAY_MS:
+            raise
+        return None
 
 
 def bookmark_before(reader: Reader, moment: float) -> Bookmark:
@@ -76,7 +90,9 @@ def _file_at(folder: Path, moment: float) -> DayFile | None:
     """The last file that had begun by this moment."""
     for file in reversed(existing_files(folder)):
         if file.day * DAY_MS <= moment * 1000:
-            with Reader(file) as reader:
+            if not (reader := _opened(file, moment)):
+                break
+            with reader:
                 if reader.bookmarks[0].time_ms / 1000 <= moment:
                     return file
     return None

@@ -20,6 +20,7 @@ from vtsguard.settings.setup import Setup
 _FLUSH_MS = 1000  # how long an input that decided nothing may wait for the disk
 _FLUSH_TICKS_MS = 5000
 _RETRY_MS = 5000
+_FAILURES = (*DISK_ERRORS, ValueError)  # a state that cannot be saved is as bad as a disk that cannot take it
 
 # Recovery does again the engine's work since the last snapshot, so that work is what makes the next one due.
 # Large snapshots are spaced out towards the upper figure, to keep their cost near a tenth.
@@ -103,7 +104,7 @@ class Recorder:
         if self._work_left_s <= 0 or not self._store.takes(time_ms):
             try:
                 self._snapshot()
-            except DISK_ERRORS as error:
+            except _FAILURES as error:
                 return self._fail(error, event)
         messages, decisions = self._run(event)
         if not isinstance(event, Tick):
@@ -182,8 +183,9 @@ class Recorder:
         published = self._standing
         self._standing = published | {message.topic: message for message in owed}
         try:
+            self._store.try_room()
             self._snapshot()
-        except DISK_ERRORS:
+        except _FAILURES:
             self._store.failed()
             self._standing, self._retry_ms = published, self._time_ms + _RETRY_MS
             return messages
@@ -200,7 +202,7 @@ class Recorder:
                 self._snapshot()
                 self._store.add_mark("stop")
                 self._store.flush(seal=True)
-        except DISK_ERRORS as error:
+        except _FAILURES as error:
             if not self._durable:
                 raise InputError(f"{self._store.folder}: cannot write the journal: {error}") from error
         finally:

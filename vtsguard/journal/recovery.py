@@ -7,8 +7,8 @@ from vtsguard.advice.engine import Engine
 from vtsguard.advice.events import Event, Message
 from vtsguard.errors import InputError
 from vtsguard.journal.chain import Head
-from vtsguard.journal.layout import DayFile
-from vtsguard.journal.reader import Reader
+from vtsguard.journal.layout import DamageError, DayFile
+from vtsguard.journal.reader import Bookmark, Reader
 from vtsguard.journal.records import decision_of, event_of, note_standing
 from vtsguard.settings.setup import Setup
 
@@ -41,17 +41,27 @@ def recover(file: DayFile) -> Recovered:
     with Reader(file) as reader:
         if reader.continued:
             raise InputError(f"{file.path}: the file that follows this one has been removed")
-        records = reader.records(reader.bookmarks[-1])
-        first = next(records)
-        snapshot = reader.snapshot(first)
         try:
-            engine = Engine(reader.setup(first.fields[0]["setup"]), snapshot.state)
-        except ValueError as error:
-            written_by = first.fields[0]["version"]
-            raise InputError(f"{file.path}: this release cannot take over from vtsguard {written_by}") from error
-        for record in records:
-            if record.kind == "decision":
-                note_standing(snapshot.standing, decision_of(record))
-            elif event := event_of(record, reader.setup):
-                rerun(engine, event)
-        return Recovered(engine, snapshot.standing, reader.head, reader.end_ms, first.fields[0]["version"])
+            return _recover_from(reader, reader.bookmarks[-1])
+        except InputError:
+            if len(reader.bookmarks) == 1:
+                raise
+        return _recover_from(reader, reader.bookmarks[-2])  # only the last snapshot itself may be at fault
+
+
+def _recover_from(reader: Reader, bookmark: Bookmark) -> Recovered:
+    records = reader.records(bookmark)
+    first = next(records)
+    snapshot, about = reader.snapshot(first), first.fields[0]
+    try:
+        engine = Engine(reader.setup(about["setup"]), snapshot.state)
+    except ValueError as error:
+        raise InputError(f"{reader.path}: cannot read the state that vtsguard {about['version']} saved") from error
+    for record in records:
+        if record.kind == "decision":
+            note_standing(snapshot.standing, decision_of(record))
+        elif record.kind == "snapshot" and "lost" in record.fields[0]:
+            raise DamageError(reader.path, f"the snapshot of record {record.number} cannot be read", record.number)
+        elif event := event_of(record, reader.setup):
+            rerun(engine, event)
+    return Recovered(engine, snapshot.standing, reader.head, reader.end_ms, about["version"])

@@ -14,16 +14,19 @@ def entry_json(entry: Entry) -> Payload:
     return about | {"text": entry.text, "payload": entry.payload or None}
 
 
-def timeline_lines(entries: Iterable[Entry]) -> Iterator[str]:
-    day = None
+def timeline_lines(entries: Iterable[Entry], mmsi: int | None) -> Iterator[str]:
+    day, named = None, False
     for entry in entries:
         date, clock = iso(entry.time)[:-1].split("T")
         if date != day:
             yield f"{date}, UTC"
             day = date
         yield f"  {clock}  {entry.kind:<10} {entry.ships[0] if entry.ships else '':>9}  {entry.text}"
-    if day is None:
-        yield "Nothing of the kind is recorded."
+        named = named or mmsi in entry.ships
+    if mmsi and not named:
+        yield f"Nothing was asked or decided about {mmsi}. `export --positions` shows whether she was heard."
+    elif day is None:
+        yield "Nothing was asked or decided."
 
 
 def picture_lines(picture: list[Message]) -> Iterator[str]:

@@ -18,6 +18,8 @@ from vtsguard.settings.setup import Setup
 
 MAX_WAITING_BYTES = 4 * 1024 * 1024  # held while the disk fails; later records are lost, and counted
 
+_SPARE_BYTES = 1024 * 1024
+
 # A snapshot is kept for good once the records since the last kept one are this many times its size.
 _KEEP_RATIO = 12
 
@@ -142,6 +144,14 @@ class Store:
                 for file in old:
                     for suffix in ("", "-wal", "-shm"):
                         Path(f"{file.path}{suffix}").unlink(missing_ok=True)
+
+    def try_room(self) -> None:
+        """Raise unless there is room to spare. A disk with room for one more write would only make the alarm flap."""
+        probe = self.folder / "room.partial"
+        try:
+            probe.write_bytes(os.urandom(_SPARE_BYTES))
+        finally:
+            probe.unlink(missing_ok=True)
 
     def failed(self) -> None:
         self._failing = True

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from vtsguard.advice.events import Message, Payload
+from vtsguard.files.documents import load_json
 from vtsguard.journal.reader import Reader
 from vtsguard.journal.reading import bookmark_before, readers_between
 from vtsguard.journal.records import Record, decision_of, note_standing
@@ -103,11 +104,11 @@ class _Narrator:
     def _input(self, record: Record) -> Entry:
         text, retained, operator = record.fields
         payload: Payload = {}
-        with suppress(ValueError, RecursionError):
-            parsed = json.loads(text, parse_constant=str)
+        with suppress(ValueError):
+            json.dumps(parsed := load_json(text), allow_nan=False)  # 1e999 is read, but cannot be written again
             payload = parsed if isinstance(parsed, dict) else {}
         mmsi = payload.get("mmsi")
-        self._asked_of = (mmsi,) if isinstance(mmsi, int) else ()
+        self._asked_of = (mmsi,) if type(mmsi) is int else ()
         if alert := self._standing.get(f"alert/{payload.get('alert_id')}"):
             self._asked_of = self._ships_in(alert)
         quoted = text if len(text) <= _MAX_QUOTED else f"{text[:_MAX_QUOTED]}... ({len(text)} characters)"

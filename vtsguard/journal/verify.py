@@ -59,7 +59,7 @@ def _chained_readers(folder: Path) -> Iterator[Reader]:
         file = files.pop(0)
         with Reader(file) as reader:
             if before:
-                _check_link(before, reader)
+                reader.check_follows(before)
             yield reader
         before = reader
         if not files and reader.continued:  # the daemon may have passed midnight meanwhile
@@ -67,15 +67,6 @@ def _chained_readers(folder: Path) -> Iterator[Reader]:
             if not files:
                 due = reader.head.records + 1
                 raise DamageError(file.path, f"the file after this one, from record {due} on, has been removed", due)
-
-
-def _check_link(before: Reader, reader: Reader) -> None:
-    due = before.head.records + 1
-    if reader.previous.records >= due:
-        lack = f"records {due} to {reader.previous.records}, between {before.path.name} and this file"
-        raise DamageError(reader.path, f"{lack}, have been removed", due)
-    if reader.previous != before.head or reader.file.serial != before.file.serial + 1:
-        raise DamageError(reader.path, f"this file does not follow {before.path.name} at record {due}", due)
 
 
 def _check_beginning(reader: Reader, found: Verification) -> None:

@@ -100,6 +100,7 @@ class Writer:
                 with self._db:
                     self._db.execute("UPDATE file SET continued = 1")
             self._db.execute("PRAGMA busy_timeout = 0")
+            self._db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
             self._db.execute("PRAGMA journal_mode = DELETE")
         self._db.close()
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from vtsguard.advice.events import Message, Payload
 from vtsguard.errors import InputError
 from vtsguard.journal.chain import Head
-from vtsguard.journal.reading import messages_between, picture_at, readers_between, setup_at, span
+from vtsguard.journal.reading import messages_between, picture_at, readers_between, setup_at
 from vtsguard.journal.timeline import Entry, timeline
 from vtsguard.journal.wording import moment_of
 from vtsguard.settings.setup import Setup
@@ -116,7 +116,7 @@ def gather(folder: Path, start: float, end: float, mmsi: int | None) -> Incident
             about = next(reader.records(bookmark)).fields[0]
             incident.versions = list(dict.fromkeys([*incident.versions, about["version"]]))
             incident.live &= about["live"]
-    before = picture_at(folder, start - 0.001)
+    before = picture_at(folder, start)
     for message in before:
         _note_traffic(incident, message)
     for message in messages_between(folder, start, end):
@@ -128,8 +128,9 @@ def gather(folder: Path, start: float, end: float, mmsi: int | None) -> Incident
 
 def _period(folder: Path, start: float, end: float, mmsi: int | None) -> tuple[float, float]:
     """An end that is not given is the ship's, or else the journal's."""
-    first, last = span(folder)
-    if mmsi and (start < first or end > last):
+    held = [(reader.bookmarks[0].time_ms, reader.end_ms) for reader in readers_between(folder, start, end)]
+    first, last = min(since for since, _ in held) / 1000, max(until for _, until in held) / 1000
+    if mmsi and not isfinite(end - start):
         times = [entry.time for entry in timeline(folder, start, end) if mmsi in entry.ships]
         if not times:
             raise InputError(f"{folder}: nothing was asked or decided about {mmsi} then; give both --from and --to")
@@ -176,7 +177,9 @@ def _note_ship(incident: Incident, seen: Payload) -> Ship:
 
 def _note_decisions(incident: Incident, before: list[Message]) -> None:
     decisions: list[tuple[str, int | None, Payload]] = [
-        (message.topic.partition("/")[0], None, message.payload) for message in before if message.payload
+        (message.topic.partition("/")[0], None, message.payload)
+        for message in before
+        if message.payload and message.time < incident.start
     ]
     decisions += [(entry.kind, entry.record, entry.payload) for entry in incident.entries]
     open_alerts: dict[str, Alert] = {}
