@@ -11,6 +11,7 @@ from tests.service.mosquitto import until
 from tests.service.port import NOON, Port
 from tests.support import program
 from vtsguard.service.clock import FastClock
+from vtsguard.service.mqtt import inbox
 
 FLAG = f"clearance/{ALBA}"
 REQUEST = {"id": "kept", "mmsi": ALBA, "direction": "inbound", "ship": COASTER}
@@ -100,6 +101,7 @@ def test_a_request_or_command_retained_while_the_service_listens_is_refused(eith
     client.publish("command", {"action": "close_leg", "leg": "1", "operator": "Watch 1"}, retain=True)
     client.publish("request", b"", retain=True)  # clearing it away is no request
     client.request(NORDLAND)
+    until(lambda: len(client.payloads("rejected")) >= 2, "both refusals")
     assert ["retained" in refusal["error"] for refusal in client.payloads("rejected")] == [True, True]
     assert not client.payloads(f"advisory/{ALBA}") + client.payloads("accepted")
 
@@ -109,6 +111,25 @@ def test_a_payload_that_is_no_request_is_refused_and_the_next_is_answered(either
     either_port.client.publish("request", payload)
     assert either_port.client.expect("rejected")["error"]
     assert either_port.client.request(ALBA)["mmsi"] == ALBA
+
+
+def test_each_request_of_a_flood_is_answered_or_refused_and_a_command_gets_through(run, tmp_path, broker, monkeypatch):
+    monkeypatch.setattr(inbox, "MAX_WAITING", 50)
+    port = run(Port(tmp_path, broker, rate=5))
+    port.clear()
+    ids = [f"flood-{number}" for number in range(1500)]
+    lines = "".join(json.dumps(REQUEST | {"id": each, "mmsi": NORDLAND, "trial": True}) + "\n" for each in ids)
+    command = [program("mosquitto_pub"), "-h", "127.0.0.1", "-p", str(broker.port), "-q", "1", "-l"]
+    subprocess.run([*command, "-t", "vtsguard/v1/test/request"], input=lines, text=True, check=True)
+    port.client.command("cancel", mmsi=ALBA)
+
+    def answered():
+        refused = [refusal["id"] for refusal in port.client.payloads("rejected")]
+        return refused + [advisory["request_id"] for advisory in port.client.payloads("trial")]
+
+    until(lambda: len(answered()) >= len(ids), "an answer to each")
+    assert sorted(answered()) == sorted(ids)
+    assert "50 are already waiting" in port.client.payloads("rejected")[0]["error"]
 
 
 def test_the_broker_is_told_to_forget_a_raised_flag_when_it_expires(run, tmp_path, broker):

@@ -33,6 +33,15 @@ def test_a_flag_that_expired_while_it_waited_leaves_lowered():
     assert [message.payload["cleared"] for message in outbox.take(10, now=30)] == [False, True]
 
 
+def test_a_flood_of_refusals_is_bounded_and_delays_no_withdrawal():
+    outbox = connected()
+    for number in range(MAX_WAITING + 5):
+        outbox.put(Message(0, "rejected", {"id": number}, False))
+    outbox.put(flag(False))
+    assert [message.payload for message in outbox.take(2, now=0)] == [{"cleared": False}, {"id": 5}]
+    assert outbox.dropped == 5
+
+
 def test_only_the_newest_events_outlast_an_absence():
     outbox = Outbox()
     for number in range(MAX_EVENTS_KEPT + 7):

@@ -134,9 +134,9 @@ class Daemon:
         dispatcher.publishers += [link.publish, console.publish, health.publish, Narrator().publish]
         dispatcher.start(self._setup)
         health.recall(dispatcher.state())
-        ticking = self._spawn(dispatcher.keep_time(), "clock")
+        driving = [self._spawn(dispatcher.keep_time(), "clock"), self._spawn(link.inbox.run(), "inbox")]
         linking = self._spawn(link.run(), "broker link")
-        stack.push_async_callback(self._say_farewell, link, linking, ticking)
+        stack.push_async_callback(self._say_farewell, link, linking, driving)
         try:
             async with asyncio.timeout(_FIRST_TRY_S):
                 await link.tried.wait()
@@ -162,8 +162,9 @@ class Daemon:
         log.warning("the console's usual address is taken", usual=settings.listen, instead=console.url)
         return console
 
-    async def _say_farewell(self, link: Link, linking: asyncio.Task[None], ticking: asyncio.Task[None]) -> None:
-        ticking.cancel()
+    async def _say_farewell(self, link: Link, linking: asyncio.Task[None], driving: list[asyncio.Task[None]]) -> None:
+        for task in driving:
+            task.cancel()
         link.close()
         try:
             self._dispatcher.stop()
@@ -171,7 +172,7 @@ class Daemon:
                 await asyncio.wait([linking], timeout=_FAREWELL_S)
         finally:
             linking.cancel()  # if it is still at work this resets the connection, and the will speaks instead
-            await asyncio.gather(linking, ticking, return_exceptions=True)
+            await asyncio.gather(linking, *driving, return_exceptions=True)
 
     def _spawn(self, work: Coroutine[None, None, None], name: str) -> asyncio.Task[None]:
         task = asyncio.create_task(work, name=name)

@@ -22,7 +22,6 @@ from vtsguard.advice.events import (
     Start,
     Tick,
 )
-from vtsguard.advice.intake import MAX_MESSAGE_BYTES
 from vtsguard.journal.recorder import Recorder
 from vtsguard.service import flags
 from vtsguard.service.clock import Clock, StepDetector
@@ -35,7 +34,6 @@ TICK_S = 0.25
 STATUS_S = 5
 _SHORTEST_TICK_S = 0.01  # in real seconds, however fast the clock
 _DISTRUST_S = 30  # real seconds for which no flag is raised after a fault
-_KEPT_BYTES = 4 * MAX_MESSAGE_BYTES  # a longer payload is refused all the same, and the journal is spared the rest
 
 
 class Dispatcher:
@@ -148,7 +146,7 @@ class Dispatcher:
 
     def _input(self, kind: str, payload: bytes, retained: bool, operator: str | None) -> list[Message]:
         event = Request if kind == "request" else Command
-        return self._handle(event(self.now(), payload[:_KEPT_BYTES], retained, operator))
+        return self._handle(event(self.now(), payload, retained, operator))
 
     def _handle(self, event: Event) -> list[Message]:
         if not self._online:

@@ -104,8 +104,7 @@ class Connection(aiomqtt.Client):
             self._disconnected.exception()  # marks it as seen
 
     def _on_message(self, client: Any, userdata: Any, message: MQTTMessage) -> None:
-        # aiomqtt's queue either grows without bound or drops requests unanswered. Without one, a flood waits in the
-        # broker, and each request gets its answer or its refusal.
+        # aiomqtt's own queue either grows without bound or drops requests unanswered.
         self._loop.call_soon(self._receive, message.topic, bytes(message.payload), bool(message.retain))
 
     def _on_publish(self, client: Any, userdata: Any, mid: int, reason_code: ReasonCode, properties: Any) -> None:

@@ -12,6 +12,7 @@ from vtsguard.advice.events import Message, Payload, topic_prefix
 from vtsguard.service import flags
 from vtsguard.service.mqtt.access import Access
 from vtsguard.service.mqtt.connection import MAX_IN_FLIGHT, BrokerError, Connection, connect, explain
+from vtsguard.service.mqtt.inbox import Inbox
 from vtsguard.service.mqtt.outbox import Outbox
 from vtsguard.service.retry import Backoff
 
@@ -39,6 +40,7 @@ def encode(payload: Payload | None) -> bytes:
 
 class Link:
     def __init__(self, access: Access, canal_id: str, station: Station) -> None:
+        self.inbox = Inbox(station.receive)
         self.outbox = Outbox()
         self.connected = False
         self.trouble: str | None = "not yet connected"
@@ -66,7 +68,8 @@ class Link:
             return  # an empty retained message only clears its topic
         topic = topic.removeprefix(self._prefix)
         if topic in INPUTS:
-            self._station.receive(topic, payload, retained)
+            if refusal := self.inbox.put(topic, payload, retained):
+                self.publish(Message(self._station.now(), "rejected", refusal, False))
         elif retained:
             self.outbox.found(topic, self._station.now())
             self._work.set()

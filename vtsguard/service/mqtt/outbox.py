@@ -18,13 +18,18 @@ class Outbox:
         self.dropped = 0
         self.needs_state = True  # until `restate`, retained messages are not worth keeping
         self._waiting: deque[Message] = deque()
+        self._refusals: deque[Message] = deque(maxlen=MAX_WAITING)  # anyone can cause these, so they go last
         self._latest: dict[str, Message] = {}  # for each retained topic that is not empty
         self._held: set[str] = set()  # topics for which the broker may hold something
 
     def __len__(self) -> int:
-        return len(self._waiting)
+        return len(self._waiting) + len(self._refusals)
 
     def put(self, message: Message) -> None:
+        if message.topic == "rejected":
+            self.dropped += len(self._refusals) == MAX_WAITING
+            self._refusals.append(message)
+            return
         if len(self._waiting) >= MAX_WAITING + len(self._latest) + len(self._held):
             self.drop_state()  # the broker is too slow for every change, so it gets the outcome
         if not message.retain:
@@ -75,6 +80,8 @@ class Outbox:
             elif message.retain:
                 self._held.add(message.topic)
             batch.append(message)
+        while self._refusals and len(batch) < count:
+            batch.append(self._refusals.popleft())
         return batch
 
     def _trim(self) -> None:

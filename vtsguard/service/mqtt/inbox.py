@@ -1,0 +1,55 @@
+"""Requests and commands from the broker, waiting their turn with the engine."""
+
+import asyncio
+import json
+import time
+from collections import Counter, deque
+from contextlib import suppress
+
+from vtsguard.advice.events import Payload
+from vtsguard.advice.intake import MAX_MESSAGE_BYTES
+from vtsguard.service.mqtt.connection import Receiver
+
+MAX_WAITING = 1000  # of each kind, so that a flood of requests shuts out no command
+_BACKLOG = 20
+_KEPT_BYTES = 4 * MAX_MESSAGE_BYTES  # a longer payload is refused all the same, and the journal is spared the rest
+
+
+class Inbox:
+    """Judging a request takes far longer than reading one. Were each judged as it was read, the broker's
+    acknowledgements would be stuck behind a flood of them, and no flag could be withdrawn meanwhile."""
+
+    def __init__(self, judge: Receiver) -> None:
+        self._judge = judge
+        self._waiting: deque[tuple[str, bytes, bool]] = deque()
+        self._counts: Counter[str] = Counter()
+        self._arrived = asyncio.Event()
+
+    def put(self, kind: str, payload: bytes, retained: bool) -> Payload | None:
+        """The refusal to publish, if there is no room."""
+        payload = payload[:_KEPT_BYTES]
+        if self._counts[kind] >= MAX_WAITING:
+            return {"id": _id_of(payload), "error": f"too many {kind}s: {MAX_WAITING} are already waiting"}
+        self._counts[kind] += 1
+        self._waiting.append((kind, payload, retained))
+        self._arrived.set()
+        return None
+
+    async def run(self) -> None:
+        while True:
+            await self._arrived.wait()
+            self._arrived.clear()
+            while self._waiting:
+                kind, payload, retained = self._waiting.popleft()
+                self._counts[kind] -= 1
+                began = time.perf_counter()
+                self._judge(kind, payload, retained)
+                # A backlog gets half the time, and leaves the rest to the feeds and the link.
+                await asyncio.sleep(time.perf_counter() - began if len(self._waiting) > _BACKLOG else 0)
+
+
+def _id_of(payload: bytes) -> str | None:
+    with suppress(ValueError, TypeError, KeyError, RecursionError):
+        if isinstance(found := json.loads(payload)["id"], str | int):
+            return str(found)[:200]
+    return None
