@@ -1,6 +1,7 @@
 """The three ways in which a study is handed over."""
 
 import json
+import os
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -23,12 +24,20 @@ def deliver(report: Report, figures: Mapping[str, object], *, as_json: bool, pag
         print(render_text(report).encode(encoding, "replace").decode(encoding))
 
 
+def check_page(path: Path | None) -> None:
+    """Refuse a page that could not be written. A long study asks before it starts."""
+    if path is None:
+        return
+    if os.path.isdir(path) or not os.path.isdir(path.parent):
+        cause = "it is a folder" if os.path.isdir(path) else "its folder does not exist"
+        raise InputError(f"{path}: cannot write the page: {cause}")
+    if path.suffix.lower() not in (".html", ".htm") and os.path.isfile(path) and os.path.getsize(path):
+        raise InputError(f"{path}: will not overwrite a file that is not a page; give --html a name ending in .html")
+
+
 def _write_page(path: Path, page: str) -> None:
+    check_page(path)
     try:
-        if path.suffix.lower() not in (".html", ".htm") and path.is_file() and path.stat().st_size:
-            raise InputError(
-                f"{path}: will not overwrite a file that is not a page; give --html a name ending in .html"
-            )
         path.write_text(page, encoding="utf-8")
     except OSError as error:
         raise InputError(f"{path}: cannot write the page: {error.strerror}") from None

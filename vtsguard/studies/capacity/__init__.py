@@ -1,0 +1,1 @@
+"""The capacity study: how long ships wait, and what letting them meet saves."""
