@@ -1,65 +1,119 @@
-"""The convoy policy: a newcomer may join the ships going her way, and the opposing ones wait a little longer."""
+"""The convoy policy: a newcomer may go ahead of opposing ships that still wait, and they are put back to let her.
 
-from collections.abc import Sequence
-from dataclasses import replace
+First come, first served turns a one-way canal round for nearly every second ship, and each turn costs a whole
+passage. Joining the ships that go her way costs the others only one wake gap each.
+"""
 
-from vtsguard.advice import planner
-from vtsguard.advice.arrival import ask_of
-from vtsguard.advice.movement import Movement, Plan
+from collections.abc import Iterator, Sequence
+from math import ceil
+from typing import NamedTuple
+
+from vtsguard.advice import passage, planner
+from vtsguard.advice.movement import NEVER, Movement, Plan
 from vtsguard.advice.planner import Advice, Ask
 from vtsguard.advice.scene import Scene
 from vtsguard.advice.state import Booking
 
-_MOST_MOVED = 60
+FIRM_S = 600.0  # this near her slot a ship is already making for the entrance
+_MOST_TRIED = 3  # opposing convoys, counted from the back of the queue
+_MOST_MOVED = 100
 
 
-def join(
-    scene: Scene, ask: Ask, advice: Advice, others: Sequence[Movement]
-) -> tuple[Advice, list[tuple[Booking, Plan]]]:
-    """Her advice and the slots that move for it. Nothing moves unless the total wait falls and nobody's passes the cap."""
-    best: tuple[Advice, list[tuple[Booking, Plan]]] = advice, []
-    if advice.plan is None:
-        return best
-    slot, best_gain_s = advice.plan.enter_at, 0.0
-    waiting = sorted(
-        (
-            (booking.plan, booking)
-            for booking in scene.state.bookings.values()
-            if booking.plan and booking.verdict == "wait" and booking.mmsi != ask.voyage.vessel.mmsi
-        ),
-        key=lambda each: each[0].enter_at,
-    )[-_MOST_MOVED:]
-    ways = [booking.request.direction for _, booking in waiting]
-    for first, (plan, _) in enumerate(waiting):
-        heads_opposing_convoy = ways[first] != ask.voyage.direction and (first == 0 or ways[first - 1] != ways[first])
-        if not heads_opposing_convoy or plan.enter_at > slot:
-            continue
-        moving = {booking.mmsi for _, booking in waiting[first:]}
-        fixed = [other for other in others if other.key not in moving]
-        enter_at, _ = planner.earliest(scene, ask, advice.plan.speeds_kn, fixed)
-        own = planner.movement(scene, ask, advice.plan.speeds_kn, enter_at)
-        found = _make_room(scene, waiting[first:], [*fixed, own]) if enter_at < slot else None
-        if found and (gain_s := slot - enter_at - found[0]) > best_gain_s:
-            joined = planner.advise(scene, ask._replace(speeds_kn=advice.plan.speeds_kn), fixed)
-            if joined.plan and joined.plan.enter_at == enter_at:
-                best, best_gain_s = (joined, found[1]), gain_s
-            elif joined.plan:  # she could go this very second, but the room was made for the next whole minute
-                best, best_gain_s = (replace(joined, plan=joined.plan._replace(enter_at=enter_at)), found[1]), gain_s
+class Slot(NamedTuple):
+    booking: Booking
+    plan: Plan
+
+
+class Room(NamedTuple):
+    """An earlier entry for a newcomer, and what it takes."""
+
+    enter_at: float
+    behind: list[Booking]  # whom she goes ahead of
+    moves: list[Slot]  # the new slots of those that are put back
+    others: list[Movement]  # all the other traffic, once they have moved
+    saved_s: float  # her gain, less their delay
+
+
+def join(scene: Scene, ask: Ask, advice: Advice, others: Sequence[Movement]) -> tuple[Advice, list[Slot]]:
+    """Her advice, and the slots that the caller must move for it. Those that she passes go behind her in the queue."""
+    room = advice.plan and find_room(scene, ask, advice.plan, others)
+    if not (advice.plan and room):
+        return advice, []
+    joined = planner.advise(scene, ask._replace(speeds_kn=advice.plan.speeds_kn), room.others)
+    if joined.plan is None or joined.plan.enter_at != room.enter_at:
+        return advice, []
+    # Precedence follows the queue's order, so without this the next ship to be planned again would undo the convoy.
+    for booking in room.behind:
+        scene.state.bookings[booking.mmsi] = scene.state.bookings.pop(booking.mmsi)
+    return joined, room.moves
+
+
+def find_room(scene: Scene, ask: Ask, plan: Plan, others: Sequence[Movement]) -> Room | None:
+    """The way of bettering `plan`, her slot as a last comer, that saves the most waiting in all. It changes nothing."""
+    if scene.is_short(ask.voyage.vessel):
+        return None
+    movable = sorted(_movable(scene, ask), key=lambda slot: slot.plan.enter_at)[-_MOST_MOVED:]
+    opposing = [slot.booking.request.direction != ask.voyage.direction for slot in movable]
+    heads = [
+        at
+        for at, slot in enumerate(movable)
+        if opposing[at] and not (at and opposing[at - 1]) and slot.plan.enter_at <= plan.enter_at
+    ]
+    best = None
+    for head in reversed(heads[-_MOST_TRIED:]):
+        best = _ahead_of(scene, ask, plan, movable[head:], others, best.saved_s if best else 0.0) or best
     return best
 
 
-def _make_room(
-    scene: Scene, moving: Sequence[tuple[Plan, Booking]], placed: list[Movement]
-) -> tuple[float, list[tuple[Booking, Plan]]] | None:
-    """The delay in all, and the new slots."""
-    delay_s, moves = 0.0, []
-    for plan, booking in moving:
-        ask = ask_of(scene, booking)._replace(ready_at=plan.enter_at)
-        enter_at, _ = planner.earliest(scene, ask, plan.speeds_kn, placed)
-        if enter_at > plan.enter_at:
-            if enter_at - booking.first_ready > scene.settings.max_wait_min * 60:
-                return None
-            delay_s += enter_at - plan.enter_at
-            moves.append((booking, plan._replace(enter_at=enter_at)))
-        placed.append(planner.movement(scene, ask, plan.speeds_kn, enter_at))
-    return delay_s, moves
+def _movable(scene: Scene, ask: Ask) -> Iterator[Slot]:
+    for booking in scene.state.bookings.values():
+        plan = booking.plan
+        if plan and booking.verdict == "wait" and booking.entered_at is None and booking.override is None:
+            distant = scene.now < min(booking.go_from, plan.enter_at - FIRM_S)
+            if distant and booking.mmsi != ask.voyage.vessel.mmsi and not scene.is_short(scene.voyage(booking).vessel):
+                yield Slot(booking, plan)
+
+
+def _limit_s(scene: Scene, slots: Sequence[Slot]) -> float:
+    """The longest wait to which these ships may be put back.
+
+    In a rush a ship's very first slot may lie beyond the cap. To hold to the cap then would freeze every slot, and
+    the canal would fall back to first come, first served for good. So it rises to the next multiple above her wait.
+    """
+    cap_s = scene.settings.max_wait_min * 60
+    return cap_s * max(ceil(max(plan.enter_at - booking.first_ready for booking, plan in slots) / cap_s), 1)
+
+
+def _ahead_of(
+    scene: Scene, ask: Ask, plan: Plan, slots: Sequence[Slot], others: Sequence[Movement], to_beat_s: float
+) -> Room | None:
+    """Plan her as if these ships had asked after her, and then each of them again, in their order."""
+    yielding = {booking.mmsi for booking, _ in slots}
+    placed = [other for other in others if other.key not in yielding or other.under_way]
+    own = planner.movement(scene, ask, plan.speeds_kn)
+    if not _works(scene, own, placed):
+        own = planner.movement(scene, ask, plan.speeds_kn, planner.earliest(scene, ask, plan.speeds_kn, placed)[0])
+    saved_s, limit_s = plan.enter_at - own.times[0], _limit_s(scene, slots)
+    moves, changed = [], [own]
+    for booking, old in slots:
+        if saved_s <= to_beat_s:
+            return None
+        theirs = Ask(scene.voyage(booking), old.enter_at, old.start_m)
+        kept = scene.booked(booking)
+        if kept and passage.is_clear(scene, kept, changed[::-1], scene.along(kept)):
+            placed.append(kept)
+            continue
+        enter_at, _ = planner.earliest(scene, theirs, old.speeds_kn, placed + changed)
+        if enter_at >= NEVER / 2 or enter_at - booking.first_ready > limit_s:
+            return None
+        saved_s -= enter_at - old.enter_at
+        moves.append(Slot(booking, old._replace(enter_at=enter_at)))
+        changed.append(planner.movement(scene, theirs, old.speeds_kn, enter_at))
+    behind = [booking for booking, _ in slots]
+    return Room(own.times[0], behind, moves, placed + changed[1:], saved_s) if saved_s > to_beat_s else None
+
+
+def _works(scene: Scene, own: Movement, others: Sequence[Movement]) -> bool:
+    legs = scene.along(own)
+    sound = not any(found.failed or found.unknown for found in passage.alone_findings(own, legs))
+    return sound and passage.is_clear(scene, own, others, legs)
