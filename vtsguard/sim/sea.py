@@ -1,6 +1,9 @@
 """The world outside the service: ships that come and go, and a weather station."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from math import inf
 from typing import Any, NamedTuple
 
 from vtsguard.picture.geometry import Canal
@@ -8,7 +11,8 @@ from vtsguard.sim import sentences
 from vtsguard.sim.ship import Call, Ship
 
 _VOYAGE_EVERY_S = 360.0
-_MOORED_EVERY_S = 180.0
+_RESTING_EVERY_S = 180.0
+_REPEATS = 2  # one report alone may be taken for a wild one
 
 
 class Weather(NamedTuple):
@@ -19,6 +23,14 @@ class Weather(NamedTuple):
     current_to_deg: float = 0.0
 
 
+@dataclass(slots=True)
+class _Sent:
+    position_at: float = -inf
+    voyage_at: float = -inf
+    at_rest: int = 0  # reports in a row
+    away: int = 0
+
+
 class Sea:
     """`calls` come in order of appearance, and may be endless."""
 
@@ -27,8 +39,7 @@ class Sea:
         self.ships: dict[int, Ship] = {}
         self._calls = iter(calls)
         self.next_call = next(self._calls, None)
-        self._reported: dict[int, float] = {}
-        self._named: dict[int, float] = {}
+        self._sent: defaultdict[int, _Sent] = defaultdict(_Sent)
         self._base_station = sentences.base_station(canal.position(canal.length_m / 2, 1000))
 
     def hear(self, topic: str, payload: dict[str, Any] | None) -> None:
@@ -45,20 +56,21 @@ class Sea:
         return {mmsi: ship.sail(now) for mmsi, ship in self.ships.items()}
 
     def ais(self, now: float, is_heard: Callable[[Ship], bool] = lambda _: True) -> list[str]:
-        """One round of reports. A ship that has sailed out of range is gone once she has been heard out there."""
+        """One round of reports. A ship that has sailed away is forgotten once she has been heard out there."""
         lines = []
         for mmsi, ship in list(self.ships.items()):
-            at_rest = ship.state == "moored" and now - self._reported.get(mmsi, 0) < _MOORED_EVERY_S
-            if at_rest or not is_heard(ship):
+            sent = self._sent[mmsi]
+            resting = sent.at_rest >= _REPEATS and ship.speed_kn == 0 and now - sent.position_at < _RESTING_EVERY_S
+            if resting or not is_heard(ship):
                 continue
-            if now - self._named.get(mmsi, 0) >= _VOYAGE_EVERY_S:
-                self._named[mmsi] = now
+            if now - sent.voyage_at >= _VOYAGE_EVERY_S:
+                sent.voyage_at = now
                 lines += sentences.voyage(ship.call.ship)
             lines.append(ship.report())
-            if ship.state == "moored":
-                self._reported[mmsi] = now
-            elif ship.state == "gone":
-                del self.ships[mmsi], self._named[mmsi]
+            sent.position_at, sent.at_rest = now, 0 if ship.speed_kn else sent.at_rest + 1
+            sent.away += ship.state == "gone"
+            if sent.away >= _REPEATS:
+                del self.ships[mmsi], self._sent[mmsi]
         return lines or [self._base_station]
 
     def instruments(self, now: float) -> list[str]:

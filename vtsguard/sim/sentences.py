@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import reduce
 from operator import xor
+from typing import Any
 
 from pyais.encode import encode_dict
 
@@ -31,7 +32,7 @@ class Particulars:
         return round(0.8 * self.length_m)
 
 
-def _ais(**fields: str | float) -> list[str]:
+def _ais(**fields: Any) -> list[str]:
     return encode_dict(fields, talker_id="AI", sentence_type="VDM")
 
 

@@ -13,7 +13,7 @@ from vtsguard.units import KNOT_MS, iso
 
 _COMMITTED_M = 100.0  # with her bow nearer the entrance than this, she can no longer stop outside
 _LINED_UP_M = 400.0  # from here in she keeps to her lane
-_OUT_OF_RANGE_M = 1200.0
+_OUT_OF_RANGE_M = 500.0
 _BERTHING_M = 600.0
 _HASTE = 1.15  # how much faster than her plan she will go to catch her slot
 _ASK_AGAIN_S = 120.0
@@ -35,6 +35,7 @@ class Call:
     splay: float = 0.12  # how steeply her way to the anchorage leaves the axis, to her starboard
     late_s: float = 0.0  # her error at the entrance
     speed_error: float = 0.0  # and in the canal, as a share of the advised speed
+    heeds: bool = True  # or she sails straight in, whatever she is told
     patience_s: float = inf  # refused for this long, she goes elsewhere
     berth: tuple[float, float] | None = None  # along_m and offset_m
 
@@ -51,7 +52,8 @@ class Ship:
         self._slot: float | None = None
         self._speeds_kn: dict[str, float] = {}
         self._refused_since: float | None = None
-        self._ask_at = call.appears_at if call.asks else inf
+        # One that waits to be noticed asks after all, if she has heard nothing by the time she could be there.
+        self._ask_at = call.appears_at + (0 if call.asks else call.range_m / (call.cruise_kn * KNOT_MS))
         self._asked = 0
         self._legs = canal.legs if call.direction == "inbound" else canal.legs[::-1]
         self._ends_m = [
@@ -102,7 +104,7 @@ class Ship:
     def sail(self, until: float) -> list[tuple[float, float]]:
         """Move her on. Returns the time and run at each change of speed, the last being `until`."""
         if self.state == "outside" and self._refused_since is not None and self.run_m <= self._stop_m:
-            if self.time - self._refused_since > self.call.patience_s:
+            if self.call.heeds and self.time - self._refused_since > self.call.patience_s:
                 self.state, self.gave_up = "leaving", True
         track = []
         while self.time < until:
@@ -136,7 +138,7 @@ class Ship:
 
     def _approach(self) -> tuple[float, float]:
         planned_kn, anchorage_m = self._planned_kn(0), -self.call.anchorage_m
-        if self.run_m > self._stop_m:
+        if self.run_m > self._stop_m or not self.call.heeds:
             return self.speed_kn, 0.0
         needed_kn = 0.0
         if self._slot is not None:
