@@ -1,0 +1,25 @@
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from bench import live, offline
+
+BENCHMARKS = {
+    "help": offline.help_time,
+    "replay": offline.replay_speed,
+    "latency": live.latency,
+    "ingest": live.ingest,
+    "growth": offline.growth,
+}
+
+
+def main(names):
+    if unknown := set(names) - BENCHMARKS.keys():
+        sys.exit(f"no benchmark named {', '.join(unknown)}; there are {', '.join(BENCHMARKS)}")
+    for name in names or BENCHMARKS:
+        with TemporaryDirectory() as folder:
+            for what, measured, target, met in BENCHMARKS[name](Path(folder)):
+                print(f"{what:<28} {measured:<74} {'meets' if met else 'MISSES'} {target}", flush=True)
+
+
+main(sys.argv[1:])
