@@ -115,7 +115,7 @@ def _opening(log: Log, lines: Iterator[Stamped], ahead: _Lookahead) -> tuple[flo
     where = f"its first {MAX_UNTIMED_START:,} lines have" if len(opening) >= MAX_UNTIMED_START else "it has"
     raise InputError(
         f"{log.path}: cannot be replayed, because {where} no time stamps. Times are read from tag blocks, a date and "
-        "time before the sentence, Unix time after it, and $PGHP, RMC or ZDA. `vtsguard decode` reads it without"
+        "time before the sentence, Unix time after it, and $PGHP, RMC or ZDA. `vtsguard decode` needs none"
     )
 
 
