@@ -250,3 +250,30 @@ def test_a_command_that_cannot_be_used_changes_nothing(action, fields, words):
     port.request(1)
     assert words in port.command(action, **fields)["error"]
     assert port.cleared(1)
+
+
+def test_a_ship_that_crossed_the_line_in_time_but_is_heard_late_has_not_entered_without_clearance():
+    port = Port(setup_for(traffic={"timing_margin_min": 1}))
+    ship = port.add(1, -8 * KNOT * 340, 8)
+    port.request(1, enter_at=iso(NOON + 300))
+    port.run(330)
+    ship.silent = True  # she crosses at 340 s, and her flag falls at 360 s
+    port.run(50)
+    assert (port.verdict(1), port.cleared(1)) == ("go", False)
+    ship.silent = False
+    port.run(60)
+    assert port.cleared(1)
+    assert port.all("alert/entry_without_clearance-1") == []
+
+
+def test_a_slot_that_moves_up_while_a_withdrawn_go_rests_is_told_at_once():
+    port = Port()
+    port.request(1, TANKER)
+    port.command("close_leg", leg="1", until=iso(NOON + 7200))
+    assert port.verdict(1) == "wait"
+    port.command("open_leg", leg="1")
+    port.run(10)
+    assert (port.verdict(1), port.cleared(1)) == ("wait", False)
+    assert NOON + 60 <= port.slot(1) <= NOON + 120
+    port.run(70)
+    assert port.cleared(1)

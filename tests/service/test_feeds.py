@@ -89,7 +89,8 @@ async def test_datagrams_past_the_limit_cost_the_oldest_and_are_counted(bench, m
     assert bench.lines == sent[lost:]
 
 
-async def test_floods_over_tcp_lose_nothing_and_leave_the_loop_turning(bench):
+async def test_floods_over_tcp_lose_nothing_and_leave_the_loop_turning(bench, monkeypatch):
+    monkeypatch.setattr("vtsguard.service.feeds.intake._SLICE_S", 0)  # as if every line took its whole slice
     await bench.run("tcp-listen")
     sent = [[sentence(f"WI{name},{number}") for number in range(40_000)] for name in ("AAA", "BBB")]
     for lines in sent:
@@ -102,7 +103,7 @@ async def test_floods_over_tcp_lose_nothing_and_leave_the_loop_turning(bench):
             counts.add(len(bench.lines))
             await asyncio.sleep(0)
     assert [[line for line in bench.lines if line.startswith(lines[0][:6])] for lines in sent] == sent
-    assert len(counts) > 20
+    assert len(counts) > 40_000
 
 
 async def test_a_sentence_with_no_line_end_is_not_held_back_but_half_of_one_is(bench):

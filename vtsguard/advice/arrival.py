@@ -1,5 +1,6 @@
 """When a ship that has asked can be at her entrance, and whether she is still coming."""
 
+from math import inf
 from typing import Literal
 
 from vtsguard.advice.planner import Ask, steady
@@ -43,28 +44,45 @@ def eta(scene: Scene, booking: Booking) -> float | None:
         return None
     stands, speed_kn, heard = found
     heading_in = stands.beyond_m > 0 and stands.off_course_deg is not None and stands.off_course_deg <= 45
-    if (heading_in and speed_kn >= 1.5) or (track and track.approaching == booking.request.direction):
+    if (heading_in and speed_kn >= 1.5) or (speed_kn and track and track.approaching == booking.request.direction):
         return heard + stands.distance_m / (speed_kn * KNOT_MS)
     return None
 
 
-def soonest(scene: Scene, booking: Booking) -> float:
-    """The soonest that she could be there, if she worked up to her planned speed at once."""
+def soonest(scene: Scene, booking: Booking, *, if_told_now: bool = False) -> float:
+    """The soonest that she could be there, if she worked up to her planned speed at once.
+
+    A ship at rest reports seldom. She may have set off since, but no earlier slot can count on it.
+    """
     found = _standing(scene, booking)
     if found is None or booking.plan is None or found[0].beyond_m <= 0:
         return scene.now
     stands, speed_kn, heard = found
+    if if_told_now and speed_kn < MAKING_WAY_KN:
+        heard = scene.now
     planned_kn = booking.plan.speeds_kn[scene.canal.entrance(booking.request.direction).index]
     return max(scene.now, heard + stands.distance_m / (max(speed_kn, planned_kn) * KNOT_MS))
+
+
+def is_late(scene: Scene, booking: Booking) -> bool:
+    """She cannot make her slot. One that was on time when last heard may have entered since, and keeps it."""
+    if booking.plan is None or soonest(scene, booking) <= (closes_at := booking.plan.enter_at + scene.flag_window_s):
+        return False
+    track = scene.fleet.near.get(booking.mmsi)
+    if booking.verdict != "go" or track is None or track.approaching != booking.request.direction:
+        return True
+    return track.heard > closes_at or (eta(scene, booking) or inf) > closes_at
 
 
 def ask_of(scene: Scene, booking: Booking) -> Ask:
     request, track = booking.request, scene.fleet.near.get(booking.mmsi)
     arrives = eta(scene, booking)
-    if request.enter_at is None:
-        ready_at = soonest(scene, booking) if arrives is None or booking.verdict == "wait" else arrives
+    if request.enter_at is None and arrives is not None and booking.verdict != "wait":
+        ready_at = arrives
     else:
-        ready_at = request.enter_at if booking.plan is None else max(request.enter_at, soonest(scene, booking))
+        ready_at = max(request.enter_at or 0.0, soonest(scene, booking, if_told_now=True))
+    if booking.withdrawn and booking.verdict == "wait":
+        ready_at = max(ready_at, scene.now + scene.settings.restore_after_s)
     speeds_kn = steady(scene, request.speed_kn) if request.speed_kn else None
     if request.leg_speeds_kn:
         # A leg that was added after she asked takes the lowest speed that she gave.
@@ -79,7 +97,7 @@ def ask_of(scene: Scene, booking: Booking) -> Ask:
     return Ask(scene.voyage(booking), max(ready_at, scene.now), start_m, speeds_kn, wanted_kn)
 
 
-def ending(scene: Scene, booking: Booking, window_s: float) -> Ending | None:
+def ending(scene: Scene, booking: Booking) -> Ending | None:
     """Why the request of a ship that has not entered is over, if it is."""
     now, track, plan = scene.now, scene.fleet.near.get(booking.mmsi), booking.plan
     coming = track is not None and track.approaching == booking.request.direction and not track.lost
@@ -89,7 +107,7 @@ def ending(scene: Scene, booking: Booking, window_s: float) -> Ending | None:
         return "small_craft"
     if track and track.lost and track.approaching == booking.request.direction:
         return None  # she may have entered unheard
-    if plan and booking.verdict == "go" and now > plan.enter_at + window_s:
+    if plan and booking.verdict == "go" and now > plan.enter_at + scene.flag_window_s and is_late(scene, booking):
         if not (coming and booking.request.enter_at is None and not booking.override):
             return "missed_slot"
     if coming:

@@ -1,28 +1,27 @@
 """The open requests: taking them, keeping each one's advisory and flag true, and ending them."""
 
 from dataclasses import replace
+from math import inf
 
-from vtsguard.advice import arrival, convoy, planner, watch
+from vtsguard.advice import arrival, convoy, flags, news, planner, watch
 from vtsguard.advice.advisory import advisory_message, compose, flag_message
 from vtsguard.advice.arrival import Ending
-from vtsguard.advice.checks import HANDLING, Check, Verdict
+from vtsguard.advice.checks import Check, Verdict
 from vtsguard.advice.events import Message, Payload
 from vtsguard.advice.inputs import EntryRequest
 from vtsguard.advice.movement import Plan
 from vtsguard.advice.planner import Advice, Ask
 from vtsguard.advice.scene import Scene
-from vtsguard.advice.slots import Queue, flag_window_s
-from vtsguard.advice.state import Booking, Override
+from vtsguard.advice.slots import Queue
+from vtsguard.advice.state import Booking
 from vtsguard.advice.watch import Lookout
 from vtsguard.errors import InputError
-from vtsguard.picture.particulars import Vessel
 from vtsguard.picture.tracks import Track
 from vtsguard.units import iso
 
 MAX_OPEN_REQUESTS = 1000
 _QUIET_S = 180.0
 _WINDOW_EVERY_S = 60.0
-_WINDOW_CHANGE_KN = 0.5  # a speed window that has widened by less is not worth a new advisory
 
 
 class Desk:
@@ -101,13 +100,13 @@ class Desk:
         scene, state = self.scene, self.state
         for booking in list(self.bookings.values()):
             track = scene.fleet.near.get(booking.mmsi)
-            if booking.entered_at is None and self._is_running(booking, track):
-                booking.entered_at = scene.now
-                booking.defied = not booking.cleared and booking.verdict not in ("unknown", None)
+            if track and booking.entered_at is None and self._is_running(booking, track):
+                booking.entered_at, had_flag = scene.now, flags.was_up_at_entry(scene, booking, track)
+                booking.defied = not had_flag and booking.verdict not in ("unknown", None)
                 booking.withdrawn = booking.withdrawn and not booking.defied
-                booking.plan = booking.plan if booking.cleared else None
+                booking.plan = booking.plan if had_flag and booking.verdict == "go" else None
             if booking.entered_at is None:
-                reason = arrival.ending(scene, booking, flag_window_s(scene))
+                reason = arrival.ending(scene, booking)
             elif track is None or not track.inside or track.transit != booking.request.direction:
                 reason = "left"
             elif booking.automatic and scene.is_small(track):
@@ -122,7 +121,9 @@ class Desk:
         for track in sorted(
             coming, key=lambda track: abs(track.along_m - scene.canal.length_m / 2) / (track.speed_kn or 1)
         ):
-            if track.key <= 0 or track.key in self.bookings or track.key in state.declined or track.lost:
+            if track.key <= 0 or track.key in self.bookings or track.key in state.declined:
+                continue
+            if track.lost or track.speed_kn is None:
                 continue
             # A class B craft of unknown size is most likely a yacht. She counts as traffic until she says so.
             yacht = track.fix.class_b and scene.vessel_of(track).length_m is None
@@ -150,7 +151,8 @@ class Desk:
             booking.override = None
             self._issue(booking, *self._faulted(booking, error))
         queue.settle(booking)
-        self._set_flag(booking)
+        if flags.settle(self.scene, booking):
+            self.outbox.append(flag_message(booking, self.scene.now))
 
     def _faulted(self, booking: Booking, error: Exception | None) -> tuple[Ask, Advice]:
         scene, direction = self.scene, booking.request.direction
@@ -198,7 +200,7 @@ class Desk:
         return advice
 
     def _assign(self, booking: Booking, plan: Plan | None, *, waits: bool) -> None:
-        now, window_s = self.scene.now, flag_window_s(self.scene)
+        now, window_s = self.scene.now, self.scene.flag_window_s
         if booking.verdict != "go" and booking.plan:
             booking.sound_since = None
         booking.plan = plan
@@ -216,7 +218,7 @@ class Desk:
             check = Check("watch", advice.checks[0].leg, "unknown", "the journal cannot be written", "vtsguard")
             advice = replace(advice, verdict="unknown", checks=[*advice.checks, check], causes=[check])
         override = booking.override
-        if override and override.verdict == "go" and _is_overtaken(override, advice):
+        if override and override.verdict == "go" and news.is_overtaken(override, advice):
             # The operator ruled on what could be seen then. Something new has come up, so the service judges again.
             booking.override = override = None
             booking.gist = ""
@@ -230,93 +232,37 @@ class Desk:
         elif booking.sound_since is None:
             booking.sound_since = now
         if verdict == "go" and booking.withdrawn and not override:
-            if now < (booking.sound_since or now) + scene.settings.restore_after_s:
+            if now >= (booking.sound_since or now) + scene.settings.restore_after_s:
+                booking.withdrawn = booking.lost_flag = False
+            elif booking.verdict == "wait" and booking.entered_at is None:
+                # Her `go` must rest a little, but others already plan around the new slot, so she must hear of it.
+                verdict, advice = "wait", replace(advice, verdict="wait")
+            else:
                 return
-            booking.withdrawn = booking.lost_flag = False
         elif verdict != "go" and booking.verdict == "go":
             booking.withdrawn = booking.cleared or not booking.defied
             booking.lost_flag = booking.cleared
             booking.sound_since = now if verdict == "wait" else None
-        gist = _gist(booking, verdict, advice, ask.voyage.vessel)
+        gist = news.gist_of(booking, verdict, advice, ask.voyage.vessel)
         if booking.entered_at is not None and booking.advisory.get("in_canal") and booking.gist:
             # In the canal her alerts carry the urgent news, so only a change of her flag cannot wait.
             moves_flag = booking.cleared != (verdict == "go" and (not booking.defied or override is not None))
             if not moves_flag and now - booking.issued_at < _QUIET_S:
                 return
         settled = verdict == "go" or now - booking.issued_at >= _WINDOW_EVERY_S
-        if gist != booking.gist or (settled and _window_differs(booking, advice)):
+        if gist != booking.gist or (settled and news.window_differs(booking, advice)):
             advisory = compose(scene, booking, ask, advice)
             booking.verdict, booking.gist, booking.advisory, booking.issued_at = verdict, gist, advisory, now
-            booking.cleared = self._deserves_flag(booking)
+            flags.settle(scene, booking)
             self.outbox += advisory_message(booking, now), flag_message(booking, now)
-
-    def _deserves_flag(self, booking: Booking) -> bool:
-        if booking.verdict != "go" or ("journal" in self.state.troubles and not booking.cleared):
-            return False
-        if booking.entered_at is not None:
-            return not booking.defied or booking.override is not None
-        now, plan = self.scene.now, booking.plan
-        return plan is not None and booking.opens_at <= now <= plan.enter_at + flag_window_s(self.scene)
-
-    def _set_flag(self, booking: Booking) -> None:
-        if booking.cleared != self._deserves_flag(booking):
-            booking.cleared = not booking.cleared
-            self.outbox.append(flag_message(booking, self.scene.now))
 
     def next_change(self) -> float:
         """When some flag or verdict will change by the clock alone."""
-        now, window_s, soonest = self.scene.now, flag_window_s(self.scene), float("inf")
+        now, soonest = self.scene.now, inf
         for booking in self.bookings.values():
-            moments: list[float] = []
-            if booking.plan and booking.entered_at is None:
-                enter_at = booking.plan.enter_at
-                moments += booking.go_from, booking.opens_at, enter_at - window_s, enter_at + window_s + 1e-3
-                if booking.retry_at == 0 and booking.verdict == "wait" and now < booking.go_from:
-                    return now
-            if booking.withdrawn and booking.sound_since is not None:
-                moments.append(booking.sound_since + self.scene.settings.restore_after_s)
-            soonest = min(soonest, min((moment for moment in moments if moment > now), default=soonest))
+            if booking.plan and booking.retry_at == 0 and booking.verdict == "wait" and now < booking.go_from:
+                return now
+            for moment in flags.moments(self.scene, booking):
+                if now < moment < soonest:
+                    soonest = moment
         return soonest
-
-
-def _trouble(check: Check) -> str:
-    if check.status == "unknown":
-        return f"unknown {' '.join(check.missing) or check.text}"
-    return f"{'handling' if check.rule in HANDLING else check.rule} {check.other_mmsi or ''}"
-
-
-def _is_overtaken(override: Override, advice: Advice) -> bool:
-    troubles = {_trouble(check) for check in advice.checks if check.status in ("fail", "unknown")}
-    if override.accepted is None:
-        override.accepted = sorted(troubles)
-    return not troubles.issubset(override.accepted)
-
-
-def _gist(booking: Booking, verdict: Verdict, advice: Advice, vessel: Vessel) -> str:
-    """What an advisory must differ in to be worth sending again."""
-    gist: list[object] = [verdict, advice.verdict, booking.entered_at, booking.override and booking.override.time]
-    gist += vessel.name, vessel.length_m, vessel.beam_m, vessel.draught_m
-    if booking.entered_at is None and verdict in ("go", "wait"):
-        gist.append(booking.plan)
-    if advice.verdict == "go":
-        if booking.entered_at is None:
-            gist += sorted(
-                {
-                    f"{c.rule} {c.other_mmsi}"
-                    for c in advice.checks
-                    if c.status == "caution" or c.figures.get("meet_here")
-                }
-            )
-            gist += [c.figures.get("narrowed_by") for c in advice.checks if c.rule == "width"]
-    elif advice.verdict != "wait":
-        gist += sorted({_trouble(check) for check in advice.causes})
-    return repr(gist)
-
-
-def _window_differs(booking: Booking, advice: Advice) -> bool:
-    shown, window = booking.advisory["speed_window_kn"], advice.window
-    if shown is None or window is None:
-        return (shown is None) != (window is None)
-    narrower = max(window[0] - shown[0], shown[1] - window[1])
-    wider = max(shown[0] - window[0], window[1] - shown[1])
-    return bool(narrower > 0.15 or (wider >= _WINDOW_CHANGE_KN and booking.entered_at is None))

@@ -2,7 +2,7 @@
 
 from itertools import chain
 
-from vtsguard.advice import alerts, concerns, intake, state, views, watch
+from vtsguard.advice import alerts, concerns, flags, intake, state, views, watch
 from vtsguard.advice.advisory import advisory_message, flag_message
 from vtsguard.advice.desk import Desk
 from vtsguard.advice.events import ClockStep, Configure, Event, Message, Notice, Payload, Sentence, Start, Tick
@@ -226,7 +226,7 @@ class Engine:
             booking = memory.bookings.get(track.key)
             if booking is None or booking.request.direction != direction:
                 memory.uncleared[track.key] = None
-            elif not booking.cleared:
+            elif not flags.was_up_at_entry(self._scene, booking, track):
                 memory.uncleared[track.key] = booking.verdict
 
     def _review(self) -> None:

@@ -6,7 +6,6 @@ from vtsguard.advice.commands import ACTIONS, leg_named
 from vtsguard.advice.desk import Desk
 from vtsguard.advice.events import Command, Message, Request
 from vtsguard.advice.inputs import EntryRequest, OperatorCommand
-from vtsguard.advice.slots import flag_window_s
 from vtsguard.advice.state import Allowance
 from vtsguard.errors import InputError
 from vtsguard.settings.parsing import parse_json
@@ -43,7 +42,7 @@ def vet(desk: Desk, request: EntryRequest) -> None:
     """What the model cannot know: the time and the canal."""
     now = desk.scene.now
     if request.enter_at is not None:
-        if request.enter_at < now - max(flag_window_s(desk.scene), 60):
+        if request.enter_at < now - max(desk.scene.flag_window_s, 60):
             raise InputError(f"enter_at: {iso(request.enter_at)} has passed; it is now {iso(now)}")
         if request.enter_at > now + MAX_DAYS_AHEAD * 86_400:
             raise InputError(f"enter_at: {iso(request.enter_at)} is more than {MAX_DAYS_AHEAD} days ahead")

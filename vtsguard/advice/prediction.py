@@ -23,7 +23,7 @@ def predict(
         if booked and booked.voyage.direction != direction:
             booked = None
         return [_ahead(canal, track, Voyage(vessel, direction), booked, margin_s, slack_s)]
-    either: tuple[Direction, ...] = ("inbound", "outbound")
+    either: tuple[Direction, ...] = (track.approaching,) if track.approaching else ("inbound", "outbound")
     if track.lost or track.speed_kn is None or track.course_deg is None:
         return [_anywhere(canal, track, Voyage(vessel, way)) for way in either]
     return [_across(canal, track, Voyage(vessel, way)) for way in either]

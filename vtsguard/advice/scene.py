@@ -30,6 +30,8 @@ class Scene:
         config = setup.config
         self.setup, self.state, self.settings = setup, state, config.traffic
         self.margin_s = config.traffic.timing_margin_min * 60
+        # How far from her slot a ship may enter. With no timing margin, a flag must still be up long enough to see.
+        self.flag_window_s = max(self.margin_s, 30.0)
         self.canal, self.tide = Canal(config.canal.legs), Tide(setup.tide)
         self.fleet = Fleet(state.fleet, self.canal, config.traffic)
         self.sky = Sky(state.sky, self.canal, config, self.tide)

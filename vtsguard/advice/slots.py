@@ -19,11 +19,6 @@ _SETTLE_S = 300.0
 _RETRIES_A_REVIEW = 8
 
 
-def flag_window_s(scene: Scene) -> float:
-    """How far from her slot a ship may enter. With no timing margin, a flag must still be up long enough to see."""
-    return max(scene.margin_s, 30.0)
-
-
 class Queue:
     """One pass over the waiting ships, in order of precedence."""
 
@@ -52,14 +47,12 @@ class Queue:
         if plan is None or own is None:
             return planner.advise(scene, ask, self.everyone())
         track = scene.fleet.near.get(booking.mmsi)
-        if track and track.lost and track.approaching and scene.now > plan.enter_at + flag_window_s(scene):
+        if track and track.lost and track.approaching and scene.now > plan.enter_at + scene.flag_window_s:
             silent = Check("watch", own.legs[0].id, "unknown", "your AIS has fallen silent", "AIS")
             return Advice("unknown", plan, [silent], plan, [silent])
         if booking.override:
             return self._as_planned(booking, ask, plan, own)
-        if arrival.soonest(scene, booking) > plan.enter_at + flag_window_s(scene) and (
-            booking.request.enter_at is None or booking.verdict != "go"
-        ):
+        if arrival.is_late(scene, booking) and (booking.request.enter_at is None or booking.verdict != "go"):
             return planner.advise(scene, ask, self.everyone())  # late herself, so she pushes nobody back
         legs = scene.along(own)
         findings = passage.alone_findings(own, legs)
@@ -72,7 +65,8 @@ class Queue:
         if failed or not passage.is_clear(scene, own, self._ahead(), legs):
             distant = booking.verdict == "wait" and booking.go_from - scene.now > _DISTANT_S
             if distant and not failed and scene.now - booking.planned_at < _SETTLE_S:
-                return None  # a slot far ahead need not follow every change in another ship's speed
+                if passage.is_clear(scene, own, scene.slots(self.settled), legs):
+                    return None  # a slot far ahead need not follow every change in another ship's speed
             # She keeps her place in the queue: those behind her give way to her new slot.
             return planner.advise(scene, ask, scene.under_way("new") + scene.slots(self.settled))
         if scene.now < booking.go_from:
@@ -118,7 +112,7 @@ class Queue:
 
     def opens_at(self, own: Movement) -> float:
         """She may enter early by the margin, but not so early as to close on a ship that has no booking to keep to."""
-        scene, early_s = self.scene, flag_window_s(self.scene)
+        scene, early_s = self.scene, self.scene.flag_window_s
         if own.times[0] - early_s > scene.now:
             return own.times[0] - early_s
         exact = own.exactly()
@@ -165,3 +159,7 @@ class Queue:
             return None
         advice = planner.advise(scene, ask, self.everyone())
         return advice if advice.verdict == "go" else None
+
+
+def flag_window_s(scene: Scene) -> float:
+    return scene.flag_window_s

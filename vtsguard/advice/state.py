@@ -58,6 +58,7 @@ class Booking:
     gist: str = ""
     advisory: Payload = field(default_factory=dict)
     cleared: bool = False
+    lowered_at: float = 0.0  # when the flag fell, while it is down
 
     @property
     def mmsi(self) -> int:
@@ -128,6 +129,7 @@ class State:
         for booking in self.bookings.values():
             booking.retry_at = booking.looked_at = booking.planned_at = booking.issued_at = 0.0
             booking.sound_since = booking.turning_since = None
+            booking.lowered_at = booking.lowered_at and booking.lowered_at + by_s
             if booking.request.enter_at is None and booking.entered_at is None and not booking.override:
                 booking.plan = None  # "now" was meant, and now has moved
 

@@ -35,8 +35,12 @@ def reason(scene: Scene, voyage: Voyage, check: Check) -> str:
 def _wanting(scene: Scene, voyage: Voyage, causes: Sequence[Check]) -> str:
     missing = list(dict.fromkeys(name for check in causes for name in check.missing))
     if not missing:
-        lost = causes[0].other_mmsi
-        return f"{name_of(scene, lost)} has fallen silent and may be in the way" if lost is not None else causes[0].text
+        other = causes[0].other_mmsi
+        if other is None:
+            return causes[0].text
+        track = scene.fleet.near.get(other)
+        trouble = "reports no speed or course" if track and not track.lost else "has fallen silent"
+        return f"{name_of(scene, other)} {trouble} and may be in the way"
     sizes, weather = [name for name in missing if name in _SIZES], [name for name in missing if name in NAMES.values()]
     parts = [name for name in missing if name not in sizes and name not in weather]
     if weather:

@@ -240,16 +240,18 @@ class Fleet:
             track.transit = None
 
     def _approaching(self, track: Track) -> Direction | None:
-        if (track.speed_kn or 0) < (MAKING_WAY_KN if track.approaching else 1.5):
+        """A speed or a course that is not known may well be one that brings her in."""
+        if track.speed_kn is not None and track.speed_kn < (MAKING_WAY_KN if track.approaching else 1.5):
             return None
         direction: Direction = "inbound" if track.along_m < self.canal.length_m / 2 else "outbound"
         stands = approach(self.canal, direction, Place(track.leg, track.along_m, track.offset_m), track.course_deg)
-        if stands.beyond_m <= 0 or stands.off_course_deg is None:
+        if stands.beyond_m <= 0:
             return None
         # It takes more to stop approaching than to start, so that a bend in the fairway does not flicker.
         range_m, off_deg = (self._range_m, 80) if track.approaching else (self.settings.approach_m, 45)
         in_sector = abs(stands.aside_m) <= 500 + 1.5 * stands.beyond_m
-        return direction if in_sector and stands.distance_m <= range_m and stands.off_course_deg <= off_deg else None
+        heads_in = (stands.off_course_deg or 0.0) <= off_deg
+        return direction if in_sector and stands.distance_m <= range_m and heads_in else None
 
     def _drop(self, track: Track | None, how: How) -> None:
         if track:
@@ -314,8 +316,9 @@ class Fleet:
     def _presume(self, track: Track) -> None:
         """Decide whether a silent ship may be taken to leave by herself, and by when: at half her last speed."""
         direction, speed_ms = track.approaching or track.direction, (track.speed_kn or 0) * KNOT_MS
-        if direction is None or speed_ms < MAKING_WAY_KN * KNOT_MS:
+        if not track.approaching and (direction is None or speed_ms < MAKING_WAY_KN * KNOT_MS):
             return
+        assert direction is not None
         length_m = self.canal.length_m
         to_go_m = length_m - self.canal.run_m(track.along_m, direction)
         if track.approaching and to_go_m - length_m > speed_ms * 600:

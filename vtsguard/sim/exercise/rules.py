@@ -79,7 +79,7 @@ def why_forbidden(setup: Setup, leg: Leg, pair: tuple[Mover, Mover], weather: We
     found = passing.passing(section, parties[0], parties[1], weather.wind_ms, wind_deg, way=config.method.passing)
     if found.allowed:
         return None
-    return f"in leg {leg.id}, in {weather.wind_ms} m/s, the beam is {found.smaller_beam_m} m and may be {found.limit_m:.2f}"
+    return f"in leg {leg.id} and {weather.wind_ms} m/s, a beam of {found.smaller_beam_m} m is over {found.limit_m:.2f}"
 
 
 def gaps_required(setup: Setup, follower: Mover) -> tuple[float, float]:
