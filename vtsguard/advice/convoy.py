@@ -9,7 +9,7 @@ from math import ceil
 from typing import NamedTuple
 
 from vtsguard.advice import passage, planner
-from vtsguard.advice.movement import NEVER, Movement, Plan
+from vtsguard.advice.movement import Movement, Plan
 from vtsguard.advice.planner import Advice, Ask
 from vtsguard.advice.scene import Scene
 from vtsguard.advice.state import Booking
@@ -74,14 +74,14 @@ def _movable(scene: Scene, ask: Ask) -> Iterator[Slot]:
                 yield Slot(booking, plan)
 
 
-def _limit_s(scene: Scene, slots: Sequence[Slot]) -> float:
-    """The longest wait to which these ships may be put back.
+def _latest(scene: Scene, booking: Booking, plan: Plan) -> float:
+    """The latest slot to which she may be put back: a wait within the cap stays within it.
 
-    In a rush a ship's very first slot may lie beyond the cap. To hold to the cap then would freeze every slot, and
-    the canal would fall back to first come, first served for good. So it rises to the next multiple above her wait.
+    In a rush a ship's very first slot may lie beyond the cap. To hold her to the cap then would freeze her slot, and
+    the canal would fall back to first come, first served for good. So hers is the next multiple above her wait.
     """
     cap_s = scene.settings.max_wait_min * 60
-    return cap_s * max(ceil(max(plan.enter_at - booking.first_ready for booking, plan in slots) / cap_s), 1)
+    return booking.first_ready + cap_s * max(ceil((plan.enter_at - booking.first_ready) / cap_s), 1)
 
 
 def _ahead_of(
@@ -93,7 +93,7 @@ def _ahead_of(
     own = planner.movement(scene, ask, plan.speeds_kn)
     if not _works(scene, own, placed):
         own = planner.movement(scene, ask, plan.speeds_kn, planner.earliest(scene, ask, plan.speeds_kn, placed)[0])
-    saved_s, limit_s = plan.enter_at - own.times[0], _limit_s(scene, slots)
+    saved_s = plan.enter_at - own.times[0]
     moves, changed = [], [own]
     for booking, old in slots:
         if saved_s <= to_beat_s:
@@ -104,7 +104,7 @@ def _ahead_of(
             placed.append(kept)
             continue
         enter_at, _ = planner.earliest(scene, theirs, old.speeds_kn, placed + changed)
-        if enter_at >= NEVER / 2 or enter_at - booking.first_ready > limit_s:
+        if enter_at > _latest(scene, booking, old):
             return None
         saved_s -= enter_at - old.enter_at
         moves.append(Slot(booking, old._replace(enter_at=enter_at)))
