@@ -21,7 +21,7 @@ class Reckoning:
     one_way_wait_days: float | None
     wait_days: float | None
     ship_days_saved_unrounded: float | None
-    ship_days_saved_rounded: float | None  # from waits rounded to 0.01 day
+    ship_days_saved_rounded: float | None  # as the norm does: whole ship-days, from waits rounded to 0.01 day
 
 
 def reckon(settings: Formula, season: Season, one_way: Waterway, as_it_is: Waterway, waterway: Waterway) -> Reckoning:
@@ -32,7 +32,8 @@ def reckon(settings: Formula, season: Season, one_way: Waterway, as_it_is: Water
     unrounded = rounded = None
     if before is not None and after is not None:
         passages = season.ships_per_day * season.days
-        unrounded, rounded = (before - after) * passages, (round(before, 2) - round(after, 2)) * passages
+        unrounded = (before - after) * passages
+        rounded = round((round(before, 2) - round(after, 2)) * passages)
     return Reckoning(own_h, q, source, q * season.ships_per_day, before, after, unrounded, rounded)
 
 

@@ -9,6 +9,13 @@ from vtsguard.studies.capacity.results import Case, Result
 from vtsguard.studies.plots import Line, Mark, line_plot
 from vtsguard.studies.report import Chapter, Figure, Note, Part, Table, fixed
 
+_Q_SOURCES = {
+    "estimated": "An estimated q is ours, as the norm's graph is lost: the mean, over all pairs of ships, of the share "
+    "of the passage on which they may not meet.",
+    "scaled": "A scaled q is ours and is rough: the given q, shrunk as the variant shrinks the share of the passage on "
+    "which ships may not meet. Choose between variants by the simulation.",
+}
+
 
 def whole(value: float | None) -> str:
     return "–" if value is None else f"{round(value):,}"
@@ -78,6 +85,8 @@ def formula_chapter(study: Study, results: Sequence[Result]) -> Chapter:
             f"by the {'rounded' if study.formula.round_waits else 'unrounded'} one."
         )
     ]
+    sources = {case.reckoning.q_source for result in results for case in result.cases if case.reckoning}
+    parts += [Note(text) for source, text in _Q_SOURCES.items() if source in sources]
     parts += [_steps(result) for result in results[1:]]
     if costs := study.costs:
         rows = [

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from math import inf
 
 from vtsguard.errors import InputError
 from vtsguard.files.words import quoted, suggestion
@@ -62,7 +63,7 @@ def _built(canal: Canal, all_works: Sequence[Works]) -> Iterator[LegSettings]:
             if len(cuts_m) > 1:
                 changes["id"] = f"{leg.id}/{part + 1}"
             for works in all_works:
-                on_stretch = (works.from_km or 0) < (from_m + to_m) / 2000 < (works.to_km or canal.length_m)
+                on_stretch = (works.from_km or 0) < (from_m + to_m) / 2000 < (works.to_km or inf)
                 if on_stretch and works.leg in (None, leg.id):
                     changes |= works.changes
             built = leg.settings.model_copy(update=changes)

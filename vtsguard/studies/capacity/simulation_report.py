@@ -52,7 +52,9 @@ def summary_chapter(study: Study, results: Sequence[Result], warnings: Sequence[
             [result.layout.name, "the norm's formula", whole(result.ship_days_saved), whole(result.yearly_gain)]
         )
         for policy, saving in result.simulated.items():
-            cells = [roughly(saving.ship_days), roughly(saving.gain)] if saving else [f"a queue {_UNSETTLED}", "–"]
+            settles = all(case.outcomes[policy].waits for case in result.cases)
+            why = f"one-way {_UNSETTLED}" if settles else _UNSETTLED
+            cells = [roughly(saving.ship_days), roughly(saving.gain)] if saving else [why, "–"]
             rows.append(["", f"simulated, {POLICIES[policy]}", *cells])
     headings = ["Layout", "Found by", "Ship-days saved", in_currency(study, "Yearly gain")][: 4 if study.costs else 3]
     savings = Table("A year, against one-way traffic", headings, [row[: len(headings)] for row in rows], text_columns=2)
@@ -78,9 +80,10 @@ def _formula_days(results: Sequence[Result], result: Result, season: int) -> flo
 
 def simulation_chapter(study: Study, results: Sequence[Result]) -> Chapter:
     settings, traffic = study.simulation, results[0].layout.setup.config.traffic
+    notice = f"{settings.notice_min:g} minutes ahead" if settings.notice_min else "on arrival"
     parts: list[Part] = [
         Note(
-            f"Ships come at random, ask {settings.notice_min:g} minutes ahead, and get their slots from the live "
+            f"Ships come at random, ask {notice}, and get their slots from the live "
             f"planner, with its timing margin of {traffic.timing_margin_min:g} minutes. Each figure is from "
             f"{settings.runs} runs of {settings.days:g} days after {settings.warm_up_days:g} that do not count, seed "
             f"{settings.seed}; ± is the {100 * CONFIDENCE:g} % confidence interval. The convoy policy's cap is "
@@ -112,8 +115,15 @@ def _in_detail(season: str, cases: Sequence[tuple[str, Case]]) -> Iterator[Part]
     named = [
         (f"{name}, {POLICIES[policy]}", outcome) for name, case in cases for policy, outcome in case.outcomes.items()
     ]
-    lines = [Line(name, [(day, 24 * days) for day, days in outcome.daily_wait_days]) for name, outcome in named]
-    yield line_plot(f"{season}: one run, day by day", "Day of arrival", "Mean wait, hours", lines)
+    # Apart, or a queue that never settles would flatten the other lines.
+    for settles, subject in ((True, "one run"), (False, f"a queue that {_UNSETTLED}")):
+        lines = [
+            Line(name, [(day, 24 * days) for day, days in outcome.daily_wait_days])
+            for name, outcome in named
+            if bool(outcome.waits) == settles
+        ]
+        if lines:
+            yield line_plot(f"{season}: {subject}, day by day", "Day of arrival", "Mean wait, hours", lines)
 
     settled = [(name, outcome.waits.by_class_days) for name, outcome in named if outcome.waits]
     if settled:
