@@ -77,9 +77,10 @@ def judge(conditions: Conditions, voyage: Voyage, speed_kn: float) -> Findings:
     found: Findings | None = conditions.memo.get((voyage, speed_kn))
     if found is None:
         cases = tuple(_cases(conditions, voyage, speed_kn))
-        by_rule = [[check for case in cases if (check := rule(case))] for rule in RULES]
-        checks = tuple(each[0] if len(each) == 1 else max(each, key=lambda c: c.badness) for each in by_rule if each)
-        failed = [check for each in by_rule for check in each if check.status == "fail"]
+        by_case = [[check for rule in RULES if (check := rule(case))] for case in cases]
+        worst = (max(each, key=lambda check: check.badness) for each in zip(*by_case, strict=True))
+        checks = tuple(by_case[0] if len(cases) == 1 else worst)
+        failed = [check for each in by_case for check in each if check.status == "fail"]
         under = [c.rule == "speed" and c.limit is not None and speed_kn <= c.limit for c in failed]
         found = Findings(
             checks,

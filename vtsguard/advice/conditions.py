@@ -28,6 +28,7 @@ class Conditions:
     weather: Weather
     narrowings: tuple[Narrowing, ...]
     section: Section = field(init=False)
+    unknown: set[Quantity] = field(init=False)
     identity: object = field(default_factory=object)  # for another leg's memo, which must not keep this one alive
     memo: dict[tuple[Any, ...], Any] = field(default_factory=dict)
 
@@ -35,6 +36,7 @@ class Conditions:
         leg = self.leg.settings
         level_m = self.weather.water_level_m or 0.0
         self.section = Section.charted(leg.width_m, leg.depth_m, leg.bank_depth_m, leg.side_slope, level_m)
+        self.unknown = {each for each, (size, _) in FIELDS.items() if getattr(self.weather, size) is None}
 
     @property
     def safe_width_m(self) -> float:
@@ -57,10 +59,14 @@ class Conditions:
         return found
 
     def lacks(self, *quantities: Quantity) -> tuple[str, ...]:
-        return tuple(NAMES[each] for each in quantities if getattr(self.weather, FIELDS[each][0]) is None)
+        return tuple(NAMES[each] for each in quantities if each in self.unknown) if self.unknown else ()
 
     def assumes(self, *quantities: Quantity) -> tuple[str, ...]:
-        return tuple(note for quantity, note in self.weather.assumed if quantity in quantities)
+        notes: tuple[str, ...] | None = self.memo.get(quantities)
+        if notes is None:
+            notes = tuple(note for quantity, note in self.weather.assumed if quantity in quantities)
+            self.remember(quantities, notes)
+        return notes
 
 
 @dataclass(slots=True)

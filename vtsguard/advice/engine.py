@@ -274,6 +274,6 @@ class Engine:
 
 
 def _standing(track: Track | None) -> tuple[object, ...]:
-    if track is None or not (track.inside or track.approaching or track.stationary):
+    if track is None or not (track.inside or track.approaching or track.stationary_at):
         return ()
-    return track.inside, track.leg, track.approaching, track.direction, track.stationary, track.lost
+    return track.inside, track.leg, track.approaching, track.direction, track.stationary_at is None, track.lost

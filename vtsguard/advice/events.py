@@ -16,7 +16,7 @@ class Start:
     feeds: tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)  # not frozen, for speed: there is one for every line
 class Sentence:
     """One line as it arrived, good or bad. `sender` keeps apart the fragments of two stations on one feed."""
 

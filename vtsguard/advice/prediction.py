@@ -66,10 +66,9 @@ def _ahead(
         )
         if slack_s < margin_s:
             slack_s = 0.0
-    bounds = (
-        [min(early, time - slack_s) for early, time in zip(wake_bounds[0], times, strict=True)],
-        [max(late, time + slack_s) for late, time in zip(wake_bounds[1], times, strict=True)],
-    )
+    bounds = [time - slack_s for time in times], [time + slack_s for time in times]
+    if kept or track.lost:
+        bounds = list(map(min, bounds[0], wake_bounds[0])), list(map(max, bounds[1], wake_bounds[1]))
     return Movement(track.key, voyage, legs, runs, times, speeds_kn, bounds, wake_bounds, kept is not None, True)
 
 

@@ -159,8 +159,9 @@ class Scene:
         return vessel
 
     def vessel_of(self, track: Track) -> Vessel:
-        booking = self.state.bookings.get(track.mmsi)
-        return self.vessel(track.mmsi, booking.request.ship if booking else None)
+        mmsi = track.fix.mmsi
+        booking = self.state.bookings.get(mmsi)
+        return self.vessel(mmsi, booking.request.ship if booking else None)
 
     def voyage(self, booking: Booking) -> Voyage:
         request = booking.request

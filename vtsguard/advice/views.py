@@ -141,6 +141,9 @@ def leg(scene: Scene, leg: Leg) -> Payload:
 
 
 def _meetings(scene: Scene) -> list[Payload]:
+    ways = {track.approaching or track.direction for track in scene.tracks if not track.stationary}
+    if len(ways | {booking.request.direction for booking in scene.state.bookings.values()}) < 2:
+        return []
     movements = scene.under_way("standing") + scene.slots(list(scene.state.bookings.values()))
     by_way: dict[str, list[Movement]] = {"inbound": [], "outbound": []}
     for movement in movements:
@@ -174,9 +177,7 @@ def traffic(scene: Scene) -> Payload:
     off = [t for t in scene.fleet.near.values() if t.approaching or (not t.inside and t.key in bookings)]
     try:
         meetings = _meetings(scene)
-    except (
-        Exception
-    ):  # The ship at fault has had her alarm from the watch or the desk; the rest is still worth showing.
+    except Exception:  # The ship at fault has had her alarm, and the rest is still worth showing.
         meetings = []
     return {"time": iso(scene.now), "approaching": [_ship(scene, track) for track in off], "meetings": meetings}
 

@@ -1,5 +1,6 @@
 """The command line. Each module here that has a `register(app)` is a command, and imports its work lazily."""
 
+import gc
 import io
 import os
 import sys
@@ -28,6 +29,7 @@ def _options(
 
 
 def main() -> None:
+    gc.set_threshold(20_000)  # little here makes cycles, and the default of 700 spends a tenth of a replay looking
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a ship's name must not crash an ASCII terminal
     app = typer.Typer(

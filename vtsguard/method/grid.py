@@ -2,8 +2,10 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
+
+_MEMO_ENTRIES = 500
 
 
 class Reading(NamedTuple):
@@ -22,6 +24,7 @@ class Grid:
     title: str
     axes: tuple[Axis, ...]
     cells: tuple[float, ...]  # the last axis runs fastest
+    _memo: dict[tuple[bool, tuple[float, ...]], Reading] = field(default_factory=dict, compare=False, init=False)
 
     def hazard(self, *at: float) -> Reading:
         """Read a figure for which more is worse: beyond an edge the table is extended only if that raises it."""
@@ -31,7 +34,15 @@ class Grid:
         """Read a figure that keeps its edge value beyond the table."""
         return self._read(at, extend=False)
 
-    def _read(self, at: Sequence[float], *, extend: bool) -> Reading:
+    def _read(self, at: tuple[float, ...], *, extend: bool) -> Reading:
+        found = self._memo.get((extend, at))
+        if found is None:
+            if len(self._memo) >= _MEMO_ENTRIES:
+                self._memo.clear()
+            found = self._memo[extend, at] = self._interpolate(at, extend)
+        return found
+
+    def _interpolate(self, at: Sequence[float], extend: bool) -> Reading:
         corners = [0]
         shares = []
         for axis, x in zip(self.axes, at, strict=True):

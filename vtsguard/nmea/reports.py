@@ -6,9 +6,9 @@
 from dataclasses import dataclass
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Position:
-    """Where a ship's AIS antenna is."""
+    """Where a ship's AIS antenna is. It is never changed; freezing would only make it four times as slow to build."""
 
     time: float | None
     mmsi: int

@@ -9,6 +9,7 @@ from vtsguard.picture.tracks import MAKING_WAY_KN, STATIONARY_KN, Track
 from vtsguard.units import KNOT_MS
 
 _SLACK_M = 250.0
+_ASTERN_M = 30.0
 _DEGREE_M = 111_200.0
 _STILL_DEG = 3 / _DEGREE_M
 
@@ -33,6 +34,8 @@ def apart_m(old: Position, new: Position) -> float:
 
 
 def reachable(old: Position, new: Position, gap_s: float) -> bool:
+    if abs(new.lat - old.lat) + abs(new.lon - old.lon) < _SLACK_M / _DEGREE_M:
+        return True
     if old.speed_kn is None or new.speed_kn is None:
         top_kn = 30.0
     else:
@@ -63,14 +66,17 @@ def is_late(track: Track, new: Position, heard: float) -> bool:
         return True
     if (new.speed_kn or 0) < MAKING_WAY_KN or old.course_deg is None or new.course_deg is None:
         return False
-    if (new.lat, new.lon) in track.positions and (new.lat, new.lon) != track.positions[-1]:
+    here = new.lat, new.lon
+    if here in track.positions and here != track.positions[-1]:
         return True
+    if abs(new.lat - old.lat) + abs(new.lon - old.lon) < _ASTERN_M / _DEGREE_M:
+        return False
     if heard - track.heard > 60 or len(track.positions) < 2 or abs(turn_deg(old.course_deg, new.course_deg)) > 45:
         return False
     east_m, north_m = _step_m(old, new)
     course = radians(old.course_deg)
     astern_m = -(east_m * sin(course) + north_m * cos(course))
-    return 30 < astern_m < 600 * (old.speed_kn or 0) * KNOT_MS and astern_m > 0.9 * hypot(east_m, north_m)
+    return _ASTERN_M < astern_m < 600 * (old.speed_kn or 0) * KNOT_MS and astern_m > 0.9 * hypot(east_m, north_m)
 
 
 def as_reckoned(track: Track, new: Position, heard: float) -> bool:

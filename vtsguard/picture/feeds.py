@@ -35,6 +35,8 @@ class Feed:
 
     def hear_ais(self, now: float) -> bool:
         """Say whether this begins a spell."""
+        if self.ais_since is not None and now == self.ais_heard and not self.trouble:
+            return False
         begins = self.ais_since is None or now > self.dies_at
         if begins:
             self.ais_since, self.carries_ais = now, not self.weather_only

@@ -176,7 +176,7 @@ class Fleet:
             return antenna
         ahead_m = 0.0 if ship.to_bow_m is None else ship.to_bow_m - ship.length_m / 2
         starboard_m = 0.0 if ship.to_port_m is None else ship.beam_m / 2 - ship.to_port_m
-        _, along_m, offset_m = midpoint(antenna, self.canal.legs[antenna.leg], pointing_deg, ahead_m, starboard_m)
+        along_m, offset_m = midpoint(antenna, self.canal.legs[antenna.leg], pointing_deg, ahead_m, starboard_m)
         return Place(self.canal.leg_at(along_m).index, along_m, offset_m)
 
     def _in_corridor(self, place: Place, extra_m: float = 0.0) -> bool:

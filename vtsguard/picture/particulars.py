@@ -65,6 +65,8 @@ class Vessel:
 
     @property
     def missing(self) -> tuple[str, ...]:
+        if self.hull:
+            return ()
         sizes = {"length": self.length_m, "beam": self.beam_m, "draught": self.draught_m}
         return tuple(name for name, size in sizes.items() if size is None)
 

@@ -117,11 +117,10 @@ class Track:
         self.stationary_at, self.speed_kn, self.direction = (self.along_m, self.offset_m), 0.0, None
 
 
-def midpoint(antenna: Place, leg: Leg, pointing_deg: float, ahead_m: float, starboard_m: float) -> Place:
-    """Where her midpoint is, given how far it lies ahead and to starboard of her antenna."""
+def midpoint(antenna: Place, leg: Leg, pointing_deg: float, ahead_m: float, starboard_m: float) -> tuple[float, float]:
+    """How far along and off the axis her midpoint is, given how far it lies ahead and to starboard of her antenna."""
     angle = radians(pointing_deg - leg.bearing_deg)
-    return Place(
-        antenna.leg,
+    return (
         antenna.along_m + ahead_m * cos(angle) - starboard_m * sin(angle),
         antenna.offset_m + ahead_m * sin(angle) + starboard_m * cos(angle),
     )
