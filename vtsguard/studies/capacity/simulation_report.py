@@ -37,6 +37,7 @@ def simulation_warnings(results: Sequence[Result]) -> Iterator[str]:
                     yield (
                         f"{which}: the queue never settles. {case.season.ships_per_day:g} ships come in a day and "
                         f"about {outcome.carried_per_day:.0f} get through, so there is no mean wait."
+                        + (f" Convoys may need a longer cap than {cap_h:g} h." if policy == "convoy" else "")
                     )
                 elif policy == "convoy" and waits.over_cap_share:
                     yield (

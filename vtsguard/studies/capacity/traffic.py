@@ -18,7 +18,7 @@ from vtsguard.studies.capacity.inputs import Policy, Simulation
 from vtsguard.studies.capacity.waterway import DIRECTIONS, EPOCH, Waterway, empty_scene
 
 DAY_S = 86_400.0
-LONGEST_QUEUE = 500
+LONGEST_QUEUE = 150  # waiting ships; a convoy takes long to plan beyond it
 
 
 class Arrival(NamedTuple):
