@@ -40,7 +40,6 @@ class Voyage(NamedTuple):
 
 class Findings(NamedTuple):
     checks: tuple[Check, ...]  # the speed rule's comes first
-    cases: tuple[Case, ...]  # more than one when a direction is unknown
     failed: bool
     unknown: bool
     too_slow: bool  # something fails that more speed might cure
@@ -50,7 +49,8 @@ class Findings(NamedTuple):
         return next(check for check in self.checks if check.rule == rule)
 
 
-def _cases(conditions: Conditions, voyage: Voyage, speed_kn: float) -> Iterator[Case]:
+def cases_of(conditions: Conditions, voyage: Voyage, speed_kn: float) -> Iterator[Case]:
+    """More than one when the direction of the wind or the current is unknown."""
     weather, track_deg = conditions.weather, conditions.leg.track_deg(voyage.direction)
     guessed: tuple[str, ...] = ()
     winds: tuple[float, ...] = (0.0,)
@@ -76,7 +76,7 @@ def _cases(conditions: Conditions, voyage: Voyage, speed_kn: float) -> Iterator[
 def judge(conditions: Conditions, voyage: Voyage, speed_kn: float) -> Findings:
     found: Findings | None = conditions.memo.get((voyage, speed_kn))
     if found is None:
-        cases = tuple(_cases(conditions, voyage, speed_kn))
+        cases = tuple(cases_of(conditions, voyage, speed_kn))
         by_case = [[check for rule in RULES if (check := rule(case))] for case in cases]
         worst = (max(each, key=lambda check: check.badness) for each in zip(*by_case, strict=True))
         checks = tuple(by_case[0] if len(cases) == 1 else worst)
@@ -84,7 +84,6 @@ def judge(conditions: Conditions, voyage: Voyage, speed_kn: float) -> Findings:
         under = [c.rule == "speed" and c.limit is not None and speed_kn <= c.limit for c in failed]
         found = Findings(
             checks,
-            cases,
             failed=bool(failed),
             unknown=any(check.status == "unknown" for check in checks),
             too_slow=any(under) or any(check.rule in HANDLING for check in failed),

@@ -59,7 +59,9 @@ class Conditions:
         return found
 
     def lacks(self, *quantities: Quantity) -> tuple[str, ...]:
-        return tuple(NAMES[each] for each in quantities if each in self.unknown) if self.unknown else ()
+        if self.unknown.isdisjoint(quantities):
+            return ()
+        return tuple(NAMES[each] for each in quantities if each in self.unknown)
 
     def assumes(self, *quantities: Quantity) -> tuple[str, ...]:
         notes: tuple[str, ...] | None = self.memo.get(quantities)

@@ -14,6 +14,7 @@ from vtsguard.settings.setup import Setup
 from vtsguard.units import iso
 
 _SOONEST_S = 0.25  # between two reviews, however fast the news comes
+_ANSWER_S = 0.05
 _STEADY_S = 60.0  # the longest between two reviews: until then every ship is doing as the last one foresaw
 _GLANCE_S = 10.0  # how often the picture is published while anything moves
 _SWEEP_S = 3600.0
@@ -105,7 +106,8 @@ class Engine:
                     self._review()
                 self._scene.refresh()
                 intake.receive(self._desk, event)
-                self._soon()
+                # The answer goes out first. Whatever it means for other ships can wait that long.
+                memory.due = min(memory.due, max(memory.reviewed + _SOONEST_S, memory.now + _ANSWER_S))
 
     def _configure(self, event: Start | Configure) -> None:
         memory, now = self._state, self._state.now

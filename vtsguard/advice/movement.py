@@ -5,8 +5,8 @@ Distances here are `run_m`, measured from her own entrance, so that both directi
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from vtsguard.advice.alone import Voyage
 from vtsguard.picture.geometry import Canal, Direction, Leg
@@ -64,6 +64,8 @@ class Movement:
     lost: bool = False  # silent, and nobody knows when she will be out
     crossing: bool = False
     standing_by: bool = False  # outside, and told not to enter: she has no claim on a ship ahead of her
+    pattern: "Movement | None" = None  # the same plan begun at time 0, which all her tries at a slot share
+    memo: dict["Movement", Any] = field(default_factory=dict)  # how she stands to other ships' patterns
 
     @classmethod
     def of_plan(cls, canal: Canal, voyage: Voyage, plan: Plan, margin_s: float) -> "Movement":
@@ -71,6 +73,13 @@ class Movement:
         times = timetable(legs, runs, plan.speeds_kn, plan.enter_at)
         bounds = [time - margin_s for time in times], [time + margin_s for time in times]
         return cls(voyage.vessel.mmsi, voyage, legs, runs, times, plan.speeds_kn, bounds, bounds, planned=True)
+
+    def begun_at(self, start: float, margin_s: float) -> "Movement":
+        """Of a pattern."""
+        times = [start + time for time in self.times]
+        bounds = [time - margin_s for time in times], [time + margin_s for time in times]
+        shared = self.key, self.voyage, self.legs, self.runs
+        return Movement(*shared, times, self.speeds_kn, bounds, bounds, planned=True, pattern=self)
 
     def time_at(self, run_m: float) -> float:
         return interpolate(self.runs, self.times, run_m)

@@ -10,6 +10,9 @@ from vtsguard.advice.rules import closure, passing, wake
 from vtsguard.advice.scene import Scene
 
 _OUT_OF_REACH_S = 3600.0  # no gap that the tables ask for is longer than this
+_MEMO_ENTRIES = 150
+
+_Span = tuple[float, float, int | None]
 
 
 def alone_findings(own: Movement, conditions: Sequence[Conditions]) -> list[alone.Findings]:
@@ -58,18 +61,36 @@ def obstacle(
     scene: Scene, own: Movement, other: Movement, conditions: Sequence[Conditions], delay_s: float
 ) -> tuple[float, Check | None] | None:
     """If the other ship rules out starting this much later: the least delay that might do, and a meeting's check."""
-    if own.voyage.direction == other.voyage.direction:
-        until_s = wake.delay_needed_s(scene.setup, own, other)
-        if until_s - 1e-3 <= delay_s or wake.delay_needed_s(scene.setup, other, own) + delay_s <= 1e-3:
-            return None
-        return until_s, None
-    first, found = own.legs[0].index, None
-    for leg, bar in passing.encounters(own, other, scene.canal.length_m):
-        if bar.covers(delay_s) and (found is None or bar.until_s > found[0]):
-            check = passing.judge(conditions[abs(leg.index - first)], own, other)
-            if check.status != "pass":
-                found = bar.until_s, check
-    return found
+    lead_s = (own.times[0] if own.pattern else 0.0) - (other.times[0] if other.pattern else 0.0)
+    delay_s += lead_s
+    for from_s, until_s, step in _spans(scene, own.pattern or own, other.pattern or other):
+        if until_s - 1e-3 <= delay_s:
+            break
+        if from_s + 1e-3 < delay_s:
+            check = None if step is None else passing.judge(conditions[step], own, other)
+            if check is None or check.status != "pass":
+                return until_s - lead_s, check
+    return None
+
+
+def _spans(scene: Scene, own: Movement, other: Movement) -> list[_Span]:
+    """The delays with which she is too close to the other, or meets her on each step of her way; the latest first.
+
+    Neither the weather nor the hour changes them, so two plans are compared once, however often their slots move.
+    """
+    spans: list[_Span] | None = other.memo.get(own)
+    if spans is None:
+        if own.voyage.direction == other.voyage.direction:
+            spans = [
+                (-wake.delay_needed_s(scene.setup, other, own), wake.delay_needed_s(scene.setup, own, other), None)
+            ]
+        else:
+            first, found = own.legs[0].index, passing.encounters(own, other, scene.canal.length_m)
+            spans = sorted(((*bar, abs(leg.index - first)) for leg, bar in found), key=lambda span: -span[1])
+        if len(other.memo) >= _MEMO_ENTRIES:
+            other.memo.clear()
+        other.memo[own] = spans
+    return spans
 
 
 def is_clear(scene: Scene, own: Movement, others: Sequence[Movement], conditions: Sequence[Conditions]) -> bool:
@@ -84,17 +105,20 @@ def traffic_checks(
 ) -> list[Check]:
     """Every meeting, every gap that is broken, and the gaps to the next ship ahead and astern."""
     checks = [check for bar, check in fixed_bars(scene, own) if bar.covers(0.0)]
-    neighbours: dict[bool, list[Check]] = {False: [], True: []}
+    neighbours: dict[bool, list[Movement]] = {False: [], True: []}
     for other in others:
         if not in_reach(scene, own, other):
             continue
         if own.voyage.direction != other.voyage.direction:
             checks += meetings(scene, own, other, conditions)
         else:
-            neighbours[wake.leads(own, other)].append(wake.judge(scene.setup, own, other))
+            neighbours[wake.leads(own, other)].append(other)
     for side in neighbours.values():
-        side.sort(key=lambda check: check.value or 0.0)
-        checks += [check for rank, check in enumerate(side) if rank == 0 or check.status == "fail"]
+        side.sort(key=lambda other: abs(other.times[-1] - own.times[-1]))
+        close = [other for other in side[1:] if obstacle(scene, own, other, conditions, 0.0)]
+        checks += sorted(
+            (wake.judge(scene.setup, own, other) for other in side[:1] + close), key=lambda c: c.value or 0
+        )
     return checks + nothing_found(scene, own, checks)
 
 

@@ -41,7 +41,7 @@ class Advice:
 
 def movement(scene: Scene, ask: Ask, speeds_kn: Speeds, enter_at: float | None = None) -> Movement:
     plan = Plan(ask.ready_at if enter_at is None else enter_at, speeds_kn, ask.start_m)
-    return Movement.of_plan(scene.canal, ask.voyage, plan, scene.margin_s)
+    return scene.planned(ask.voyage, plan)
 
 
 def steady(scene: Scene, speed_kn: float) -> Speeds:

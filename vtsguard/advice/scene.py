@@ -23,6 +23,7 @@ from vtsguard.settings.ships import ShipData
 Doubt = Literal["new", "standing"]
 _STANDING_SHARE = 0.2
 _OVERFLOW_S = 600.0
+_MOST_PATTERNS = 2000
 
 
 class Scene:
@@ -55,6 +56,7 @@ class Scene:
         """Empty the caches, which would otherwise fill with ships long gone."""
         self._vessels: dict[int, tuple[object, object, Vessel]] = {}
         self._plans: dict[int, tuple[Plan, Vessel, Movement]] = {}
+        self._patterns: dict[tuple[Voyage, tuple[float, ...], float], Movement] = {}
         self._predictions: dict[tuple[int, Doubt], list[Movement]] = {}
         self._berthed: dict[tuple[int, int], Conditions] = {}
         for conditions in self.conditions:
@@ -173,13 +175,23 @@ class Scene:
     def is_small(self, track: Track) -> bool:
         return self.is_short(self.vessel_of(track))
 
+    def planned(self, voyage: Voyage, plan: Plan) -> Movement:
+        key = voyage, plan.speeds_kn, plan.start_m
+        pattern = self._patterns.get(key)
+        if pattern is None:
+            if len(self._patterns) >= _MOST_PATTERNS:
+                self._patterns.clear()
+            pattern = Movement.of_plan(self.canal, voyage, plan._replace(enter_at=0.0), self.margin_s)
+            self._patterns[key] = pattern
+        return pattern.begun_at(plan.enter_at, self.margin_s)
+
     def booked(self, booking: Booking) -> Movement | None:
         plan = booking.plan
         if plan is None:
             return None
         voyage, known = self.voyage(booking), self._plans.get(booking.mmsi)
         if not (known and known[0] is plan and known[1] is voyage.vessel):
-            known = (plan, voyage.vessel, Movement.of_plan(self.canal, voyage, plan, self.margin_s))
+            known = (plan, voyage.vessel, self.planned(voyage, plan))
             self._plans[booking.mmsi] = known
         return known[2]
 

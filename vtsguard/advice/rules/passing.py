@@ -10,7 +10,6 @@ from vtsguard.advice.checks import Check, Status, listed
 from vtsguard.advice.conditions import Case, Conditions
 from vtsguard.advice.movement import Bar, Movement, interpolate
 from vtsguard.advice.rules.drift import felt_current_ms
-from vtsguard.method.hull import Hull
 from vtsguard.method.passing import CLEARANCE_BEAMS, LIGHT_WIND_MS, MAX_WIND_MS, Party, Passing, passing
 from vtsguard.picture.fairway import Narrowing
 from vtsguard.picture.geometry import Leg
@@ -18,6 +17,8 @@ from vtsguard.units import KNOT_MS, iso
 
 BASIS = "RD 31.63.03-86, 2.6"
 UNKNOWN_LENGTH_M = 400.0
+
+_Parties = list[tuple[Case, Party]]
 
 
 class Encounter(NamedTuple):
@@ -97,24 +98,35 @@ def _judge(conditions: Conditions, own: Voyage, own_kn: float, other: Voyage, ot
     if own.vessel.hull is None or missing:
         return check._replace(status="unknown", text=f"{listed(missing)} not known", limit=None, missing=missing)
 
-    findings = alone.judge(conditions, own, own_kn), alone.judge(conditions, other, other_kn)
     if way == "always" and not conditions.narrowings:
         limit_m = max(conditions.safe_width_m - max(beams), 0.0)
         check = check._replace(limit=limit_m, basis="A passing place; VSN 19-70, 4.5")
         status: Status = "pass" if min(beams) <= limit_m else "fail"
         check = check._replace(status=status, text="they may meet" if status == "pass" else "she is too wide to meet")
     else:
-        check = _by_rule(check, conditions, findings, (own.vessel.hull, other.vessel.hull))
-    return _with_depth(check, conditions, findings) if check.status == "pass" else check
+        parties = _parties(conditions, own, own_kn), _parties(conditions, other, other_kn)
+        check = _by_rule(check, conditions, *parties)
+    if check.status != "pass":
+        return check
+    return _with_depth(
+        check, conditions, (alone.judge(conditions, own, own_kn), alone.judge(conditions, other, other_kn))
+    )
 
 
-def _party(case: Case, hull: Hull) -> Party:
-    return Party(hull, case.water_ms, felt_current_ms(case, hull) * sin(radians(abs(case.current_deg))))
+def _parties(conditions: Conditions, voyage: Voyage, speed_kn: float) -> _Parties:
+    key, hull = ("party", voyage, speed_kn), voyage.vessel.hull
+    found: _Parties | None = conditions.memo.get(key)
+    if found is None:
+        assert hull is not None
+        found = [
+            (case, Party(hull, case.water_ms, felt_current_ms(case, hull) * sin(radians(abs(case.current_deg)))))
+            for case in alone.cases_of(conditions, voyage, speed_kn)
+        ]
+        conditions.remember(key, found)
+    return found
 
 
-def _by_rule(
-    check: Check, conditions: Conditions, findings: tuple[Findings, Findings], hulls: tuple[Hull, Hull]
-) -> Check:
+def _by_rule(check: Check, conditions: Conditions, ours: _Parties, theirs: _Parties) -> Check:
     method = conditions.setup.config.method
     wind_ms = conditions.weather.wind_speed_ms or 0.0
     if conditions.leg.settings.passing == "always":
@@ -122,13 +134,13 @@ def _by_rule(
         wind_ms = min(wind_ms, MAX_WIND_MS)
     results: list[tuple[Passing, Narrowing | None]] = []
     for place in (None, *conditions.narrowings):
-        for own, other in zip(findings[0].cases, findings[1].cases, strict=True):
+        for (case, own), (_, other) in zip(ours, theirs, strict=True):
             result = passing(
                 conditions.section,
-                _party(own, hulls[0]),
-                _party(other, hulls[1]),
+                own,
+                other,
                 wind_ms,
-                abs(own.wind_deg),
+                abs(case.wind_deg),
                 way=method.passing,
                 fresh_wind_k=method.fresh_wind_k,
                 safe_width_m=place.width_m if place else None,
@@ -154,7 +166,7 @@ def _by_rule(
             "nomogram_limit_m": worst.nomogram_limit_m,
             "algorithm_limit_m": worst.algorithm_limit_m,
         },
-        assumed=check.assumed + findings[0].cases[0].guessed + (place.assumed if place else ()),
+        assumed=check.assumed + ours[0][0].guessed + (place.assumed if place else ()),
     )
 
 

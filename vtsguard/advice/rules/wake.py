@@ -1,5 +1,6 @@
 """The gap between two ships that go the same way. Nobody overtakes."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -59,14 +60,19 @@ def _line(setup: Setup, follower: Movement, leader: Movement) -> _Line:
     return _Line(follower, leader, bounds(follower)[0], bounds(leader)[1], required, hulls_m)
 
 
+def _changes_of_pace(ship: Movement) -> Sequence[float]:
+    """The runs between which her times lie on straight lines."""
+    steady = not (ship.under_way and ship.planned) and not ship.lost and len(set(ship.speeds_kn)) == 1
+    return (ship.runs[0], ship.runs[-1]) if steady else ship.runs
+
+
 def _lateness_s(line: _Line, until_m: float, by_m: float) -> float:
     """The most by which the leader is later at a point `by_m` ahead than the follower is at her own."""
     follower, leader = line.follower, line.leader
     first_m, exit_m = follower.runs[0], follower.runs[-1]
     last_m = min(until_m, exit_m)
-    points = [run_m for run_m in follower.runs if run_m < last_m]
-    if by_m:
-        points += [run_m - by_m for run_m in leader.runs if first_m < run_m - by_m < last_m]
+    points = [run_m for run_m in _changes_of_pace(follower) if run_m < last_m]
+    points += [run_m - by_m for run_m in _changes_of_pace(leader) if first_m < run_m - by_m < last_m]
     return max(
         interpolate(leader.runs, line.leader_times, min(run_m + by_m, exit_m))
         - interpolate(follower.runs, line.follower_times, run_m)
