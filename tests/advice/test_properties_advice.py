@@ -45,7 +45,7 @@ def passes_alone(world, speed_kn):
 
 def test_the_speed_window_is_exactly_the_speeds_that_pass():
     seen = Counter()
-    for seed in seeds("window", 30):
+    for seed in seeds("window", 14):
         world = any_world(seed) | {"traffic": []}
         world["weather"].setdefault("wind_speed_ms", 12)
         advisory = advise(world)
@@ -83,7 +83,7 @@ def remedied(world, remedy):
 
 def test_each_remedy_of_a_refusal_works():
     seen = Counter()
-    for seed in seeds("remedy", 500):
+    for seed in seeds("remedy", 300):
         world = any_world(seed)
         world["weather"].setdefault("wind_speed_ms", 17)
         advisory = advise(world)

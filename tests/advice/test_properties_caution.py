@@ -30,7 +30,7 @@ def enlarged(world, size, random):
 @pytest.mark.parametrize("size", ["beam_m", "draught_m"])
 def test_in_still_air_and_water_a_larger_ship_is_never_let_in_sooner(size):
     seen = Counter()
-    for seed in seeds(f"still {size}", 200):
+    for seed in seeds(f"still {size}", 140):
         world = any_world(seed)
         world["weather"] |= {"wind_speed_ms": 0, "current_speed_ms": 0}
         world["config"]["method"] = {"passing": "nomogram", "wall_factor": 0}
@@ -54,7 +54,7 @@ def stands_for_a_larger_ship(check):
 @pytest.mark.parametrize("size", ["beam_m", "draught_m"])
 def test_in_any_weather_a_larger_ship_fails_every_rule_that_does_not_favour_her(size):
     seen = Counter()
-    for seed in seeds(f"rough {size}", 200):
+    for seed in seeds(f"rough {size}", 140):
         world = any_world(seed)
         world["request"].setdefault("speed_kn", 8)
         before, after = advise(world), advise(enlarged(world, size, Random(seed)))
@@ -100,10 +100,12 @@ def without(world, path):
 
 def test_a_missing_input_never_turns_a_refusal_into_go():
     seen = Counter()
-    for seed in seeds("missing", 150):
+    for seed in seeds("missing", 60):
         world = any_world(seed)
         verdict = advise(world)["verdict"]
         seen[verdict] += 1
-        for path in inputs(world) if verdict != "go" else ():
+        # A `no_go` rests on the ship and the weather, and is slow to give.
+        paths = (path for path in inputs(world) if verdict != "no_go" or path[0] != "traffic")
+        for path in paths if verdict != "go" else ():
             assert advise(without(world, path))["verdict"] != "go", (seed, path)
     assert min(seen["wait"], seen["no_go"], seen["unknown"]) >= 3

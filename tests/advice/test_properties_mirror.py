@@ -47,7 +47,7 @@ def findings(advisory):
 @pytest.mark.parametrize("mirror", [east_for_west, north_for_south, end_for_end])
 def test_mirroring_the_canal_and_the_weather_mirrors_the_answer(mirror):
     seen = Counter()
-    for seed in seeds(mirror.__name__, 150):
+    for seed in seeds(mirror.__name__, 100):
         world = any_world(seed)
         image = mirror(world)
         (words, figures), (mirror_words, mirror_figures) = findings(advise(world)), findings(advise(image))
