@@ -53,7 +53,8 @@ def meeting(scene: Scene, lookout: Lookout, check: Check, other: Lookout | None)
             found = passage.meetings(scene, _at(scene, one.own, speed_kn, _STEERING_MARGIN_S), two.own, one.legs)
             if found and all(each.status == "pass" for each in found):
                 changing = one.own.voyage.vessel.label
-                return f"{text} If {changing} makes {speed_kn:g} knots, they meet in leg {found[0].leg}."
+                where = "may meet there" if found[0].leg == check.leg else f"meet in leg {found[0].leg}"
+                return f"{text} If {changing} makes {speed_kn:g} knots, they {where}."
     return f"{text} No change of speed moves the meeting to where it is allowed: one must stop and keep clear."
 
 
