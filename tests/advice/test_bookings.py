@@ -236,3 +236,14 @@ def test_open_requests_are_limited(monkeypatch):
     port = Port()
     assert [bool(port.request(mmsi)) for mmsi in (1, 2, 3, 2)] == [True, True, False, True]
     assert "open requests" in port.last("rejected")["error"]
+
+
+def test_the_interval_holds_behind_a_ship_that_has_just_left_a_short_canal():
+    port = Port(setup_for([{"length_m": 600}], traffic={"timing_margin_min": 0}))
+    port.add(1, -8 * KNOT * 20, 8)
+    port.run(300, until=lambda: (port.last("transit") or {}).get("event") == "left")
+    advisory = port.request(2)
+    (gap,) = (check for check in advisory["checks"] if check["rule"] == "wake")
+    assert (advisory["verdict"], gap["other_mmsi"]) == ("wait", 1)
+    assert 0 <= port.slot(2) - (NOON + 20) - 60 * gap["figures"]["interval_min"] < 62
+    assert port.request(2, direction="outbound")["verdict"] == "go"

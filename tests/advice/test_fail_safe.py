@@ -264,3 +264,36 @@ def test_an_engine_restored_at_any_moment_says_the_same(seed):
         again += engine.handle(event)
     assert len(port.alerts()) > 2
     assert again == port.published
+
+
+def test_a_cleared_ship_that_falls_silent_at_anchor_may_have_entered_and_keeps_her_slot():
+    port = Port(setup_for([{"passing": "never"}]))
+    anchored = port.add(1, -500, 0)
+    port.request(1)
+    anchored.silent = True
+    assert port.request(2, direction="outbound")["verdict"] == "wait"
+    port.run(1500)  # her passage takes 24 minutes, and she may be 5 late
+    assert (port.verdict(1), port.cleared(1), port.verdict(2)) == ("unknown", False, "wait")
+    assert "cleared to enter" in port.alerts()["lost_target"]["text"]
+    anchored.silent = False
+    port.run(70)
+    assert "lost_target" not in port.alerts()
+
+
+def test_a_cleared_ship_that_is_heard_still_at_anchor_has_missed_her_slot():
+    port = Port(setup_for([{"passing": "never"}]))
+    port.add(1, -500, 0)
+    port.request(1, enter_at=iso(NOON + 120))
+    port.request(2, direction="outbound")
+    port.run(440)
+    assert (port.last("ended")["reason"], port.verdict(2)) == ("missed_slot", "go")
+
+
+def test_a_ship_that_never_weighs_anchor_does_not_hold_a_slot_for_ever():
+    port = Port()
+    port.add(1, -3000, 0)
+    port.request(1)
+    port.run(10)
+    assert port.slot(1) == pytest.approx(NOON + 3000 / (8 * 1852 / 3600), abs=15)
+    port.run(1200)
+    assert (port.last("ended")["reason"], port.advisory(1)) == ("missed_slot", None)

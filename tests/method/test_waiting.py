@@ -3,7 +3,7 @@ import math
 import pytest
 from pytest import approx
 
-from vtsguard.method.waiting import mean_wait_days, ship_days_saved, yearly_gain
+from vtsguard.method.waiting import mean_wait_days, yearly_gain
 
 PASSAGE_DAYS = 3 / 24
 SEASONS = [(35, 62, 0.78), (23, 303, 0.65)]
@@ -16,7 +16,9 @@ def test_rd_readings(ships, printed):
 
 def test_rd_example_comes_within_its_own_rounding():
     # RD subtracts waits rounded to 0.01 day, which is worth 22 and 70 ship-days.
-    busy, quiet = (ship_days_saved(ships, days, PASSAGE_DAYS, q) for ships, days, q in SEASONS)
+    busy, quiet = (
+        (mean_wait_days(n, PASSAGE_DAYS) - mean_wait_days(q * n, PASSAGE_DAYS)) * n * days for n, days, q in SEASONS
+    )
     assert busy == approx(217, abs=22)
     assert quiet == approx(418, abs=70)
     assert busy + quiet == approx(635, rel=0.1)
@@ -35,4 +37,4 @@ def test_rd_gain():
 
 def test_no_traffic_waits_for_nothing_and_a_swamped_canal_for_ever():
     assert mean_wait_days(0, 1) == mean_wait_days(10, 0) == 0
-    assert mean_wait_days(1e4, 1) == ship_days_saved(1e4, 1, 1, 0.9) == math.inf
+    assert mean_wait_days(1e4, 1) == math.inf

@@ -1,6 +1,5 @@
 """When a ship that has asked can be at her entrance, and whether she is still coming."""
 
-from math import inf
 from typing import Literal
 
 from vtsguard.advice.planner import Ask, steady
@@ -65,13 +64,23 @@ def soonest(scene: Scene, booking: Booking, *, if_told_now: bool = False) -> flo
 
 
 def is_late(scene: Scene, booking: Booking) -> bool:
-    """She cannot make her slot. One that was on time when last heard may have entered since, and keeps it."""
-    if booking.plan is None or soonest(scene, booking) <= (closes_at := booking.plan.enter_at + scene.flag_window_s):
+    """She cannot make her slot. One that may have entered unheard keeps it."""
+    if booking.plan is None or soonest(scene, booking) <= booking.plan.enter_at + scene.flag_window_s:
         return False
-    track = scene.fleet.near.get(booking.mmsi)
-    if booking.verdict != "go" or track is None or track.approaching != booking.request.direction:
-        return True
-    return track.heard > closes_at or (eta(scene, booking) or inf) > closes_at
+    return not (booking.cleared_on == booking.plan and scene.unseen_passage(booking))
+
+
+def note_report(scene: Scene, booking: Booking) -> None:
+    """Keep what her last report says of her entry, since a silent ship's track is soon dropped."""
+    last = scene.fleet.last_fix(booking.mmsi)
+    if last is None or last[0] == booking.heard:
+        return
+    found, track = _standing(scene, booking), scene.fleet.near.get(booking.mmsi)
+    booking.heard = last[0]
+    booking.could_enter_at = last[0] if track and track.inside else None
+    if found:
+        fastest_kn = max(found[1], scene.canal.entrance(booking.request.direction).settings.max_speed_kn)
+        booking.could_enter_at = last[0] + found[0].distance_m / (fastest_kn * KNOT_MS)
 
 
 def ask_of(scene: Scene, booking: Booking) -> Ask:
@@ -107,10 +116,11 @@ def ending(scene: Scene, booking: Booking) -> Ending | None:
         return "small_craft"
     if track and track.lost and track.approaching == booking.request.direction:
         return None  # she may have entered unheard
-    if plan and booking.verdict == "go" and now > plan.enter_at + scene.flag_window_s and is_late(scene, booking):
+    had_go = booking.verdict == "go" or (plan == booking.cleared_on and scene.is_overdue(booking))
+    if plan and had_go and now > plan.enter_at + scene.flag_window_s and is_late(scene, booking):
         if not (coming and booking.request.enter_at is None and not booking.override):
             return "missed_slot"
-    if coming:
+    if coming or (scene.is_overdue(booking) and scene.unseen_passage(booking)):
         return None
     if booking.last_approaching is not None and _has_turned(scene, booking):
         return "turned_away"

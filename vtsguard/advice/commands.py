@@ -9,6 +9,7 @@ from vtsguard.advice.rules.closure import Closure
 from vtsguard.advice.state import Booking, Override
 from vtsguard.advice.wording import clock
 from vtsguard.errors import InputError
+from vtsguard.picture import silence
 from vtsguard.picture.geometry import Leg, to_space
 from vtsguard.picture.weather import FIELDS, Entry
 
@@ -135,7 +136,7 @@ def _enter_weather(desk: Desk, command: OperatorCommand, operator: str) -> str:
 
 
 def _release(desk: Desk, command: OperatorCommand, operator: str) -> str:
-    if not desk.scene.fleet.release(_given(command.mmsi)):
+    if not silence.release(desk.scene.fleet, _given(command.mmsi)):
         raise InputError(f"MMSI {command.mmsi} is not a lost target")
     desk.free_way()
     return f"MMSI {command.mmsi} is released."

@@ -82,6 +82,14 @@ def of_ships(scene: Scene, lookouts: dict[int, Lookout]) -> Iterator[Concern]:
             if booking.verdict != "go" and not track.lost:
                 text = partial(str, f"Call her, as she is still heading in: {booking.advisory['summary']}")
                 yield Concern(f"clearance_withdrawn-{track.mmsi}", "clearance_withdrawn", "warning", text, track.mmsi)
+    for booking in scene.state.bookings.values():
+        if not booking.cleared and scene.is_overdue(booking) and (passage := scene.unseen_passage(booking)):
+            words = (
+                f"{passage.voyage.vessel.label} was cleared to enter, and has not been heard since "
+                f"{clock(booking.heard or 0, scene.now)}. She counts as in the canal until "
+                f"{clock(passage.bounds[1][-1], scene.now)}, or until you cancel her request."
+            )
+            yield Concern(f"lost_target-{booking.mmsi}", "lost_target", "warning", partial(str, words), booking.mmsi)
     for lookout in lookouts.values():
         if lookout.failed:
             for check in worst_first(lookout.failed):

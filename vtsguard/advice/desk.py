@@ -106,6 +106,7 @@ class Desk:
                 booking.withdrawn = booking.withdrawn and not booking.defied
                 booking.plan = booking.plan if had_flag and booking.verdict == "go" else None
             if booking.entered_at is None:
+                arrival.note_report(scene, booking)
                 reason = arrival.ending(scene, booking)
             elif track is None or not track.inside or track.transit != booking.request.direction:
                 reason = "left"

@@ -6,8 +6,10 @@ from vtsguard.advice import alerts, concerns, flags, intake, state, views, watch
 from vtsguard.advice.advisory import advisory_message, flag_message
 from vtsguard.advice.desk import Desk
 from vtsguard.advice.events import ClockStep, Configure, Event, Message, Notice, Payload, Sentence, Start, Tick
+from vtsguard.advice.movement import Plan
 from vtsguard.advice.scene import Scene
 from vtsguard.nmea.reports import Position, Reading, Report
+from vtsguard.picture import silence
 from vtsguard.picture.fleet import Crossing
 from vtsguard.picture.tracks import Track
 from vtsguard.settings.setup import Setup
@@ -130,15 +132,19 @@ class Engine:
         memory, canal = self._state, self._scene.canal
         if old_legs == list(canal.by_id):
             return
+        memory.departures.clear()
         for name in old_legs:
             if name not in canal.by_id:
                 memory.closures.pop(name, None)
                 self._outbox.append(Message(memory.now, f"leg/{name}", None, True))
+
+        def refitted(plan: Plan) -> Plan:
+            by_leg = dict(zip(old_legs, plan.speeds_kn, strict=True))
+            return plan._replace(speeds_kn=tuple(by_leg.get(leg.id, min(by_leg.values())) for leg in canal.legs))
+
         for booking in memory.bookings.values():
-            if booking.plan:
-                by_leg = dict(zip(old_legs, booking.plan.speeds_kn, strict=True))
-                speeds_kn = tuple(by_leg.get(leg.id, min(by_leg.values())) for leg in canal.legs)
-                booking.plan = booking.plan._replace(speeds_kn=speeds_kn)
+            booking.plan = booking.plan and refitted(booking.plan)
+            booking.cleared_on = booking.cleared_on and refitted(booking.cleared_on)
 
     def _soon(self) -> None:
         memory = self._state
@@ -221,8 +227,8 @@ class Engine:
         memory, (track, event, direction, how) = self._state, crossing
         if event == "left":
             memory.uncleared.pop(track.key, None)
-            if direction == "inbound" and how == "entrance" and not self._scene.is_small(track):
-                memory.last_inbound = (track.mmsi, memory.now)
+            if how in ("entrance", "faded") and not self._scene.is_small(track):
+                self._scene.note_departure(track, direction)
             self._desk.free_way()
         elif how in ("entrance", "side") and not (track.fix.class_b and self._scene.vessel_of(track).length_m is None):
             booking = memory.bookings.get(track.key)
@@ -238,7 +244,7 @@ class Engine:
             scene.fleet.forget(now, memory.bookings)
             scene.forget()
         hearing = memory.feeds.deafness(now, scene.settings.warm_up_s) is None
-        if scene.fleet.age(now, hearing=hearing) or scene.fleet.crossings:
+        if silence.age(scene.fleet, now, hearing=hearing) or scene.fleet.crossings:
             self._announce()
             for leg in scene.canal.legs:
                 scene.touch(leg.index)
@@ -255,7 +261,7 @@ class Engine:
         self._show()
         due = min(
             now + _STEADY_S,
-            scene.fleet.next_change(now),
+            silence.next_change(scene.fleet, now),
             alerts.next_change(memory.alerts, scene.settings, now),
             *(closure.until for closure in memory.closures.values() if closure.until),
             memory.weather_due,

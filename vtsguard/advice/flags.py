@@ -24,7 +24,10 @@ def _deserved(scene: Scene, booking: Booking) -> bool:
 
 def settle(scene: Scene, booking: Booking) -> bool:
     """Raise or lower it, and say whether it moved."""
-    if booking.cleared == _deserved(scene, booking):
+    deserved = _deserved(scene, booking)
+    if deserved and booking.entered_at is None:
+        booking.cleared_on = booking.plan
+    if booking.cleared == deserved:
         return False
     booking.cleared = not booking.cleared
     # Once an operator lifts a refusal, the flag need not rest first.

@@ -63,6 +63,7 @@ class Movement:
     under_way: bool = False  # seen by AIS, not merely booked
     lost: bool = False  # silent, and nobody knows when she will be out
     crossing: bool = False
+    gone: bool = False  # she has left, and matters only to a ship astern
     standing_by: bool = False  # outside, and told not to enter: she has no claim on a ship ahead of her
     pattern: "Movement | None" = None  # the same plan begun at time 0, which all her tries at a slot share
     memo: dict["Movement", Any] = field(default_factory=dict)  # how she stands to other ships' patterns

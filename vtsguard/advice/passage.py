@@ -1,11 +1,11 @@
 """Every check of one passage: the ship alone on each leg, and against each other ship."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from vtsguard.advice import alone
 from vtsguard.advice.checks import Check, Status
 from vtsguard.advice.conditions import Conditions
-from vtsguard.advice.movement import NEVER, Bar, Movement
+from vtsguard.advice.movement import Movement
 from vtsguard.advice.rules import closure, passing, wake
 from vtsguard.advice.scene import Scene
 
@@ -19,20 +19,11 @@ def alone_findings(own: Movement, conditions: Sequence[Conditions]) -> list[alon
     return [alone.judge(each, own.voyage, own.speeds_kn[each.leg.index]) for each in conditions]
 
 
-def fixed_bars(scene: Scene, own: Movement) -> Iterator[tuple[Bar, Check]]:
-    """What keeps her out until a set time: closed legs, and a basin that the last inbound ship still occupies."""
-    yield from closure.bars(scene.state.closures, own)
-    interval_min, last = scene.setup.config.canal.min_inbound_interval_min, scene.state.last_inbound
-    if interval_min and last and last[0] != own.key and own.voyage.direction == "inbound":
-        figures = {"interval_min": interval_min, "gap_min": (own.times[-1] - last[1]) / 60, "other_is": "ahead"}
-        text = f"keep {interval_min:g} minutes astern"
-        check = Check("wake", own.legs[-1].id, "fail", text, wake.BASIS, figures=figures, other_mmsi=last[0])
-        yield Bar(-NEVER, last[1] + interval_min * 60 - own.times[-1]), check
-
-
 def in_reach(scene: Scene, own: Movement, other: Movement, delay_s: float = 0.0) -> bool:
     """A quick test that lets through every ship that could matter."""
     if own.voyage.direction != other.voyage.direction:
+        if other.gone:
+            return False
         reach_s = 1800.0
     elif other.crossing or (other.standing_by and own.times[0] + delay_s <= other.times[0]):
         return False
@@ -95,7 +86,7 @@ def _spans(scene: Scene, own: Movement, other: Movement) -> list[_Span]:
 
 def is_clear(scene: Scene, own: Movement, others: Sequence[Movement], conditions: Sequence[Conditions]) -> bool:
     """The verdict of `traffic_checks`, without the figures."""
-    return not any(bar.covers(0.0) for bar, _ in fixed_bars(scene, own)) and not any(
+    return not any(bar.covers(0.0) for bar, _ in closure.bars(scene.state.closures, own)) and not any(
         in_reach(scene, own, other) and obstacle(scene, own, other, conditions, 0.0) for other in others
     )
 
@@ -104,14 +95,14 @@ def traffic_checks(
     scene: Scene, own: Movement, others: Sequence[Movement], conditions: Sequence[Conditions]
 ) -> list[Check]:
     """Every meeting, every gap that is broken, and the gaps to the next ship ahead and astern."""
-    checks = [check for bar, check in fixed_bars(scene, own) if bar.covers(0.0)]
+    checks = [check for bar, check in closure.bars(scene.state.closures, own) if bar.covers(0.0)]
     neighbours: dict[bool, list[Movement]] = {False: [], True: []}
     for other in others:
         if not in_reach(scene, own, other):
             continue
         if own.voyage.direction != other.voyage.direction:
             checks += meetings(scene, own, other, conditions)
-        else:
+        elif not other.gone or obstacle(scene, own, other, conditions, 0.0):
             neighbours[wake.leads(own, other)].append(other)
     for side in neighbours.values():
         side.sort(key=lambda other: abs(other.times[-1] - own.times[-1]))

@@ -11,7 +11,7 @@ from vtsguard.advice.alone import Findings, Voyage, Window
 from vtsguard.advice.checks import Check, Verdict, having
 from vtsguard.advice.conditions import Conditions
 from vtsguard.advice.movement import NEVER, Movement, Plan
-from vtsguard.advice.rules import wake
+from vtsguard.advice.rules import closure, wake
 from vtsguard.advice.scene import Scene
 
 Speeds = tuple[float, ...]
@@ -202,7 +202,7 @@ def earliest(scene: Scene, ask: Ask, speeds_kn: Speeds, others: Sequence[Movemen
             enter_at, cause = max(spell[0], enter_at + 60), None
             continue
         delay_s = 0.0
-        for bar, check in passage.fixed_bars(scene, own):
+        for bar, check in closure.bars(scene.state.closures, own):
             if bar.covers(delay_s):
                 delay_s, cause = _minute(bar.until_s), check
         for other in queue:

@@ -58,16 +58,16 @@ def _lesser_draught_m(
         data: ShipData = vessel.data.model_copy(update={"draught_m": tenths / 10, "displacement_t": None})
         return ask.voyage._replace(vessel=describe(scene.setup.tables, vessel.mmsi, data, None, declared, None))
 
-    def deep_enough(voyage: Voyage, conditions: Conditions) -> bool:
-        if ask.speeds_kn:
-            return alone.judge(conditions, voyage, ask.speeds_kn[conditions.leg.index]).of("depth").status != "fail"
-        return alone.leg_window(conditions, voyage) is not None
+    def deep_enough(tenths: int) -> bool:
+        voyage = lightened(tenths)
+        if not ask.speeds_kn:
+            return _works(ask, voyage, failing)
+        found = (alone.judge(each, voyage, ask.speeds_kn[each.leg.index]) for each in failing)
+        return all(each.of("depth").status != "fail" for each in found)
 
     # A lighter ship has more windage, so the search widens only as far as it must.
     for least in (max(drawn - 10, drawn * 2 // 3), drawn * 2 // 3, drawn // 3):
-        tenths = -alone.first_true(
-            -drawn, -least, lambda t: all(map(deep_enough, [lightened(-t)] * len(failing), failing))
-        )
+        tenths = -alone.first_true(-drawn, -least, lambda tenths: deep_enough(-tenths))
         if tenths >= least:
             return tenths / 10 if _works(ask, lightened(tenths), legs) else None
     return None

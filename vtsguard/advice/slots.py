@@ -19,6 +19,14 @@ _SETTLE_S = 300.0
 _RETRIES_A_REVIEW = 4  # so that a long queue moves up a few ships at a time, and holds up no request
 
 
+def _may_be_put_back(scene: Scene, booking: Booking, plan: Plan) -> bool:
+    """Or she misses her slot. A `go` follows a ship that is coming, but one that lies still gets one second chance."""
+    if booking.verdict != "go":
+        return True
+    coming = arrival.eta(scene, booking) is not None
+    return booking.request.enter_at is None and (coming or plan.enter_at <= booking.received)
+
+
 class Queue:
     """One pass over the waiting ships, in order of precedence."""
 
@@ -47,12 +55,16 @@ class Queue:
         if plan is None or own is None:
             return planner.advise(scene, ask, self.everyone())
         track = scene.fleet.near.get(booking.mmsi)
-        if track and track.lost and track.approaching and scene.now > plan.enter_at + scene.flag_window_s:
-            silent = Check("watch", own.legs[0].id, "unknown", "your AIS has fallen silent", "AIS")
-            return Advice("unknown", plan, [silent], plan, [silent])
+        if scene.now > plan.enter_at + scene.flag_window_s:
+            unseen = not arrival.is_late(scene, booking)
+            if (track and track.lost and track.approaching) or (unseen and scene.is_overdue(booking)):
+                silent = Check("watch", own.legs[0].id, "unknown", "your AIS has fallen silent", "AIS")
+                return Advice("unknown", plan, [silent], plan, [silent])
+            if unseen:
+                return None
         if booking.override:
             return self._as_planned(booking, ask, plan, own)
-        if arrival.is_late(scene, booking) and (booking.request.enter_at is None or booking.verdict != "go"):
+        if arrival.is_late(scene, booking) and _may_be_put_back(scene, booking, plan):
             return planner.advise(scene, ask, self.everyone())  # late herself, so she pushes nobody back
         legs = scene.along(own)
         findings = passage.alone_findings(own, legs)
@@ -159,7 +171,3 @@ class Queue:
             return None
         advice = planner.advise(scene, ask, self.everyone())
         return advice if advice.verdict == "go" else None
-
-
-def flag_window_s(scene: Scene) -> float:
-    return scene.flag_window_s

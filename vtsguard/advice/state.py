@@ -16,6 +16,7 @@ from vtsguard.nmea.decoder import Decoder
 from vtsguard.picture.fairway import Obstacle
 from vtsguard.picture.feeds import Feeds
 from vtsguard.picture.fleet import FleetState
+from vtsguard.picture.geometry import Direction
 from vtsguard.picture.weather import LegWeather, WeatherState
 from vtsguard.settings.canal import Obstruction
 
@@ -59,10 +60,24 @@ class Booking:
     advisory: Payload = field(default_factory=dict)
     cleared: bool = False
     lowered_at: float = 0.0  # when the flag fell, while it is down
+    cleared_on: Plan | None = None  # the last plan on which it was up
+    heard: float | None = None  # her last report before she enters
+    could_enter_at: float | None = None  # at the soonest, by that report
 
     @property
     def mmsi(self) -> int:
         return self.request.mmsi
+
+
+@dataclass(slots=True)
+class Departure:
+    """The last ship to have left in one direction. The next must still keep her interval astern."""
+
+    mmsi: int
+    name: str | None
+    length_m: float | None
+    passage: Plan  # reckoned back from her exit
+    booked: bool
 
 
 @dataclass(slots=True)
@@ -102,10 +117,8 @@ class State:
     closures: dict[str, Closure] = field(default_factory=dict)
     bookings: dict[int, Booking] = field(default_factory=dict)  # in the order of the queue
     declined: list[int] = field(default_factory=list)  # cancelled while approaching: make no request for them
-    uncleared: dict[int, Verdict | None] = field(
-        default_factory=dict
-    )  # who entered without a flag, and under what advice
-    last_inbound: tuple[int, float] | None = None  # who last reached the basin, and when
+    uncleared: dict[int, Verdict | None] = field(default_factory=dict)  # who entered with no flag, on what advice
+    departures: dict[Direction, Departure] = field(default_factory=dict)
     advisories_issued: int = 0
     alerts: dict[str, Alert] = field(default_factory=dict)
     troubles: dict[str, str] = field(default_factory=dict)  # of the shell's parts
@@ -121,7 +134,8 @@ class State:
         self.fleet.shift(by_s)
         self.sky.shift(by_s)
         self.allowances.clear()
-        self.last_inbound = self.last_inbound and (self.last_inbound[0], self.last_inbound[1] + by_s)
+        for departure in self.departures.values():
+            departure.passage = departure.passage._replace(enter_at=departure.passage.enter_at + by_s)
         for shown in self.shown.values():
             shown.time = 0.0
         for alert in self.alerts.values():
@@ -130,6 +144,8 @@ class State:
             booking.retry_at = booking.looked_at = booking.planned_at = booking.issued_at = 0.0
             booking.sound_since = booking.turning_since = None
             booking.lowered_at = booking.lowered_at and booking.lowered_at + by_s
+            booking.heard = booking.heard and booking.heard + by_s
+            booking.could_enter_at = booking.could_enter_at and booking.could_enter_at + by_s
             if booking.request.enter_at is None and booking.entered_at is None and not booking.override:
                 booking.plan = None  # "now" was meant, and now has moved
 

@@ -147,7 +147,7 @@ def _meetings(scene: Scene) -> list[Payload]:
     movements = scene.under_way("standing") + scene.slots(list(scene.state.bookings.values()))
     by_way: dict[str, list[Movement]] = {"inbound": [], "outbound": []}
     for movement in movements:
-        if not (movement.lost or movement.crossing):
+        if not (movement.lost or movement.crossing or movement.gone):
             by_way[movement.voyage.direction].append(movement)
     found: list[Payload] = []
     for own in by_way["inbound"]:

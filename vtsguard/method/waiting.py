@@ -15,13 +15,5 @@ def mean_wait_days(ships_per_day: float, passage_days: float) -> float:
     return _FIT * (math.expm1(load) - load) / rate if load < 700 else math.inf
 
 
-def ship_days_saved(ships_per_day: float, days: float, passage_days: float, q: float) -> float:
-    """Over one season. With meetings the canal acts as if it had only the share `q` of its traffic."""
-    one_way = mean_wait_days(ships_per_day, passage_days)
-    if one_way == math.inf:
-        return math.inf
-    return (one_way - mean_wait_days(q * ships_per_day, passage_days)) * ships_per_day * days
-
-
 def yearly_gain(ship_days: float, cost_per_ship_day: float, capital: float) -> float:
     return ship_days * cost_per_ship_day - CAPITAL_CHARGE * capital

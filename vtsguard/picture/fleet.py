@@ -1,8 +1,7 @@
-"""Every ship that has been heard: who is in the canal, who approaches it, and who has fallen silent."""
+"""Every ship that has been heard: who is in the canal, and who approaches it."""
 
 from collections.abc import Container
 from dataclasses import dataclass, field
-from math import inf
 from typing import Literal, NamedTuple
 
 from vtsguard.nmea.reports import Position, Static
@@ -12,15 +11,12 @@ from vtsguard.picture.geometry import Canal, Direction, Place, Vector, to_space
 from vtsguard.picture.statics import NOTHING_DECLARED, Declared, StaticRecord
 from vtsguard.picture.tracks import MAKING_WAY_KN, Track, approach, midpoint
 from vtsguard.settings.traffic import TrafficSettings
-from vtsguard.units import KNOT_MS
 
 MAX_NEAR = 2_000
 MAX_FAR = 30_000
 _STATICS_LAST_S = 48 * 3600.0
-_FORGET_AFTER_S = 1200.0  # a silent ship that is in nobody's way
-_STATIONARY_SILENCE_S = 1200.0  # she reports only every three minutes
+FORGET_AFTER_S = 1200.0  # a silent ship that is in nobody's way
 _TURNED_AFTER_M = 500.0
-_BERTHING_KN = 2.0
 
 How = Literal["entrance", "side", "berth", "first_heard", "turned", "faded", "released"]
 
@@ -113,7 +109,7 @@ class Fleet:
         if doubtful and not (rival and belief.reachable(rival.fix, fix, heard - rival.heard)):
             self.state.rivals[fix.mmsi] = Rival(fix, heard)
             return None
-        if rival and (doubtful or heard - rival.heard > _FORGET_AFTER_S):
+        if rival and (doubtful or heard - rival.heard > FORGET_AFTER_S):
             del self.state.rivals[fix.mmsi]
         elif rival:
             rival.shared = True
@@ -158,7 +154,7 @@ class Fleet:
         movable = near or not track.inside or len(track.positions) == 1
         if rival.count >= 3 and not rival.shared and movable and belief.has_gone_quiet(track, heard):
             del self.state.rivals[fix.mmsi]
-            self._drop(self.near.get(~fix.mmsi), "released")
+            self.drop(self.near.get(~fix.mmsi), "released")
             return self._move(track, fix, heard, self._place(fix, point))
         if not (near and rival.shared and rival.count >= 3):
             return None
@@ -192,7 +188,7 @@ class Fleet:
             if idle is None:
                 self.state.overflowed_at = heard
                 return None
-            self._drop(idle, "released")
+            self.drop(idle, "released")
         track = self.near[key] = Track(key, fix, heard)
         return self._move(track, fix, heard, place)
 
@@ -253,57 +249,13 @@ class Fleet:
         heads_in = (stands.off_course_deg or 0.0) <= off_deg
         return direction if in_sector and stands.distance_m <= range_m and heads_in else None
 
-    def _drop(self, track: Track | None, how: How) -> None:
+    def drop(self, track: Track | None, how: How) -> None:
         if track:
             self._end_transit(track, how)
             track.inside, track.approaching = False, None
             del self.near[track.key]
             if track.key >= 0:
                 self.state.rivals.pop(track.key, None)
-
-    def release(self, mmsi: int) -> bool:
-        """Forget a silent ship on an operator's word. Say whether there was one."""
-        silent = [track for key in (mmsi, ~mmsi) if (track := self.near.get(key)) and track.lost]
-        for track in silent:
-            self._drop(track, "released")
-        return bool(silent)
-
-    def age(self, now: float, *, hearing: bool) -> bool:
-        """Notice who has fallen silent, and say whether that matters. Nobody fades out while we are deaf."""
-        changed = False
-        for track in [track for track in self.near.values() if now - track.heard > self.settings.lost_after_s]:
-            silent_s = now - track.heard
-            # Many ships switch off, or report only every few minutes, as soon as they are alongside.
-            berthing = track.inside and (track.fix.speed_kn or _BERTHING_KN) < _BERTHING_KN
-            if not track.stationary and (track.slow_since is not None or (berthing and not self.in_mid_channel(track))):
-                track.come_to_rest()
-                changed = True
-            if track.fades_at is not None:
-                if now >= track.fades_at and hearing:
-                    self._drop(track, "faded")
-                    changed = True
-            elif track.lost:
-                continue
-            elif track.stationary:
-                if silent_s > _STATIONARY_SILENCE_S:
-                    track.lost = changed = True
-                    if not self.in_fairway(track):
-                        self._drop(track, "faded")
-            elif track.inside or track.approaching:
-                track.lost = changed = True
-                self._presume(track)
-            elif silent_s > _FORGET_AFTER_S:
-                self._drop(track, "faded")
-        return changed
-
-    def next_change(self, now: float) -> float:
-        """When silence alone will next change what a ship is taken to be doing."""
-        moments = (
-            track.fades_at or track.heard + self.settings.lost_after_s + 1e-3
-            for track in self.near.values()
-            if (track.inside or track.approaching) and not track.stationary
-        )
-        return min((moment for moment in moments if moment > now), default=inf)
 
     def in_fairway(self, track: Track) -> bool:
         half_beam_m = (self.declared(track.mmsi).beam_m or 30) / 2
@@ -313,29 +265,12 @@ class Fleet:
         """A ship that has stopped nearer the side than this has most likely berthed."""
         return track.inside and abs(track.offset_m) < self.canal.legs[track.leg].settings.width_m / 4
 
-    def _presume(self, track: Track) -> None:
-        """Decide whether a silent ship may be taken to leave by herself, and by when: at half her last speed."""
-        direction, speed_ms = track.approaching or track.direction, (track.speed_kn or 0) * KNOT_MS
-        if not track.approaching and (direction is None or speed_ms < MAKING_WAY_KN * KNOT_MS):
-            return
-        assert direction is not None
-        length_m = self.canal.length_m
-        to_go_m = length_m - self.canal.run_m(track.along_m, direction)
-        if track.approaching and to_go_m - length_m > speed_ms * 600:
-            track.approaching, track.fades_at = None, track.heard + _FORGET_AFTER_S
-        elif (
-            track.approaching
-            or to_go_m <= min(self.settings.edge_m, length_m / 4)
-            or (track.thinning and to_go_m <= length_m / 2 and self.settings.edge_m > 0)
-        ):
-            track.fades_at = track.heard + 2 * to_go_m / speed_ms + self.settings.timing_margin_min * 60
-
     def forget(self, now: float, keep: Container[int]) -> None:
         """Drop what is old about ships that are elsewhere."""
         state = self.state
-        for mmsi in [mmsi for mmsi, (heard, _) in state.far.items() if now - heard > _FORGET_AFTER_S]:
+        for mmsi in [mmsi for mmsi, (heard, _) in state.far.items() if now - heard > FORGET_AFTER_S]:
             del state.far[mmsi]
-        for mmsi in [mmsi for mmsi, rival in state.rivals.items() if now - rival.heard > _FORGET_AFTER_S]:
+        for mmsi in [mmsi for mmsi, rival in state.rivals.items() if now - rival.heard > FORGET_AFTER_S]:
             del state.rivals[mmsi]
         for mmsi, record in list(state.statics.items()):
             if mmsi not in self.near and mmsi not in keep:

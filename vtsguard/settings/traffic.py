@@ -26,5 +26,5 @@ class TrafficSettings(Model):
     # an unacknowledged warning then becomes an alarm
     escalate_after_s: float = Field(default=120, gt=0, le=86_400)
     policy: Literal["first_come", "convoy"] = "first_come"
-    # a convoy never pushes another ship's wait past this
+    # the cap on the wait to which a convoy may put another ship back
     max_wait_min: float = Field(default=720, gt=0, le=43_200)

@@ -11,7 +11,6 @@ from vtsguard.advice import convoy, planner
 from vtsguard.advice.inputs import EntryRequest
 from vtsguard.advice.movement import Plan
 from vtsguard.advice.planner import Ask
-from vtsguard.advice.slots import flag_window_s
 from vtsguard.advice.state import Booking
 from vtsguard.picture.geometry import Direction
 from vtsguard.studies.capacity.inputs import Policy, Simulation
@@ -94,7 +93,7 @@ class Port:
         return EntryRequest(mmsi=next(self._numbers), direction=direction, ship=self.waterway.fleet[kind].particulars)
 
     def _assign(self, booking: Booking, plan: Plan) -> None:
-        booking.plan, booking.go_from = plan, plan.enter_at - flag_window_s(self.scene)
+        booking.plan, booking.go_from = plan, plan.enter_at - self.scene.flag_window_s
         booking.verdict = "wait" if plan.enter_at > booking.first_ready else "go"
         self._calls[booking.mmsi].enter_at = plan.enter_at
 
