@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from json.encoder import encode_basestring_ascii as quoted
 from typing import Any, NamedTuple
 
+from pydantic_core import to_json
+
 from vtsguard.advice.events import (
     ClockStep,
     Command,
@@ -21,7 +23,13 @@ from vtsguard.advice.events import (
 from vtsguard.journal.chain import fingerprint
 from vtsguard.settings.setup import Setup
 
-_compact = json.JSONEncoder(separators=(",", ":")).encode
+
+def compact(value: object) -> bytes:
+    """ASCII JSON. Pydantic writes it several times as fast as the standard library, but refuses half a surrogate."""
+    try:
+        return to_json(value, ensure_ascii=True)
+    except ValueError:
+        return json.dumps(value, separators=(",", ":")).encode()
 
 
 class Record(NamedTuple):
@@ -40,7 +48,7 @@ class Snapshot:
 
     def to_bytes(self) -> bytes:
         standing = [[message.time, message.topic, message.payload] for message in self.standing.values()]
-        return _compact(standing).encode() + b"\n" + self.state
+        return compact(standing) + b"\n" + self.state
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "Snapshot":
@@ -62,7 +70,7 @@ def note_standing(standing: dict[str, Message], message: Message) -> None:
 
 
 def encode(step_ms: int, kind: str, *fields: object) -> bytes:
-    return _compact([step_ms, kind, *fields]).encode()
+    return compact([step_ms, kind, *fields])
 
 
 def encode_decision(message: Message) -> bytes:

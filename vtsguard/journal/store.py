@@ -101,7 +101,7 @@ class Store:
         present = self._writer or self._reopen()
         roll = present is None or not self.takes(time_ms)
         self.flush(seal=roll)
-        packed = zlib.compress(snapshot.to_bytes(), 1 if len(snapshot.state) > 500_000 else 6)
+        packed = zlib.compress(snapshot.to_bytes(), 1 if len(snapshot.state) > 100_000 else 6)
         kept = keep or roll or self._lost > 0 or self._since_kept >= _KEEP_RATIO * len(packed)
         about = {"version": __version__, "setup": self._attach(setup), "sha256": fingerprint(packed), "kept": kept}
         about |= {"live": self._durable} | ({"lost": self._lost} if self._lost else {})

@@ -1,7 +1,6 @@
 """Keeps the service connected to its broker, and the broker's retained topics true."""
 
 import asyncio
-import json
 import time
 from typing import Protocol
 
@@ -9,6 +8,7 @@ import aiomqtt
 import structlog
 
 from vtsguard.advice.events import Message, Payload, topic_prefix
+from vtsguard.journal.records import compact
 from vtsguard.service import flags
 from vtsguard.service.mqtt.access import Access
 from vtsguard.service.mqtt.connection import MAX_IN_FLIGHT, BrokerError, Connection, connect, explain
@@ -35,7 +35,7 @@ class Station(Protocol):
 
 
 def encode(payload: Payload | None) -> bytes:
-    return b"" if payload is None else json.dumps(payload, separators=(",", ":")).encode()
+    return b"" if payload is None else compact(payload)
 
 
 class Link:
