@@ -77,6 +77,12 @@ def statics(mmsis, chance):
 
 
 def latency(folder):
+    for per_second in (1, 8):
+        (place := folder / str(per_second)).mkdir()
+        yield requests(place, per_second)
+
+
+def requests(folder, per_second):
     chance, done = random.Random(1), threading.Event()
     far = [world.far_report(300_000_000 + n, chance) for n in range(980)]
 
@@ -104,7 +110,7 @@ def latency(folder):
         try:
             client.wait_for(lambda status: status.get("ready"))
             times = []
-            for n in range(424):  # 24 to fill the queue, then each replaces her own booking
+            for n in range(324):  # 24 to fill the queue, then each replaces her own booking
                 ship = world.particulars(212_000_000 + n % 24, chance)
                 sizes = {"length_m": ship.length_m, "beam_m": ship.beam_m, "draught_m": ship.draught_m}
                 request = {
@@ -116,7 +122,7 @@ def latency(folder):
                 taken_ms, advisory = client.round_trip_ms(PREFIX + "request", request, "request_id")
                 assert advisory["verdict"] in ("go", "wait"), advisory["summary"]
                 times.append(taken_ms)
-                time.sleep(chance.uniform(0, 0.2))
+                time.sleep(chance.uniform(0, 2 / per_second))
         finally:
             done.set()
             pouring.join()
@@ -124,7 +130,7 @@ def latency(folder):
                 each.mqtt.disconnect()
     middle, worst = median(times[24:]), quantiles(times[24:], n=100)[98]
     measured = f"median {middle:.1f} ms, 99th percentile {worst:.0f} ms; a bare echo takes {median(bare):.1f} ms"
-    yield "request to advisory", measured, "25 and 100 ms", middle <= 25 and worst <= 100
+    return f"advisory, {per_second} asked a second", measured, "25 and 100 ms", middle <= 25 and worst <= 100
 
 
 def ingest(folder):

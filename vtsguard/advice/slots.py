@@ -16,7 +16,7 @@ _LOOK_S = 30.0
 _WORTH_MOVING_S = 180.0  # a smaller gain is mostly the noise of a prediction, unless a ship has really gone
 _DISTANT_S = 900.0
 _SETTLE_S = 300.0
-_RETRIES_A_REVIEW = 4  # so that a long queue moves up a few ships at a time, and holds up no request
+_RETRIES_A_REVIEW = 2  # so that a long queue moves up a few ships at a time, and holds up no request
 
 
 def _may_be_put_back(scene: Scene, booking: Booking, plan: Plan) -> bool:
