@@ -79,6 +79,12 @@ def test_helm_and_swept_width(ship, speed_kn, weather, drift_deg, helm_deg):
     assert check(advisory, "width")["value"] == pytest.approx(swept_m, abs=0.1)
 
 
+def test_helm_just_over_its_limit_does_not_sound_equal_to_it():
+    setup = setup_for(method={"max_rudder_deg": 24})
+    rudder = check(advise(CAR_CARRIER, wind(15, 130), speed_kn=8, setup=setup), "rudder")
+    assert (rudder["status"], rudder["text"]) == ("fail", "25 degrees of helm against a limit of 24")
+
+
 def test_a_cross_current_sets_her_less_inside_the_cut():
     found = check(advise(weather={**CALM, "current_speed_ms": 1, "current_to_deg": 90}, speed_kn=8), "drift")
     assert found["value"] == pytest.approx(degrees(atan((6 / 8) ** 0.5 / (8 * KNOT))), abs=0.05)

@@ -1,6 +1,7 @@
 """One rule's finding on one leg."""
 
 from collections.abc import Iterable, Mapping
+from math import ceil
 from types import MappingProxyType
 from typing import Any, Literal, NamedTuple
 
@@ -66,6 +67,11 @@ def _rounded(figure: Any) -> Any:
 
 def within(value: float, limit: float) -> Status:
     return "pass" if value <= limit + 1e-9 else "fail"
+
+
+def rounded_up(value: float, digits: int = 0) -> float:
+    """For a figure that is read out, so that one over its limit never sounds equal to it."""
+    return float(ceil(value * 10**digits - 1e-9) / 10**digits)
 
 
 def having(status: Status, checks: Iterable[Check]) -> list[Check]:

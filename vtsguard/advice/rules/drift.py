@@ -1,4 +1,4 @@
-from vtsguard.advice.checks import Check, within
+from vtsguard.advice.checks import Check, rounded_up, within
 from vtsguard.advice.conditions import Case
 from vtsguard.method.drift import MAX_DRIFT_DEG, current_set_deg, shielded_current_ms, wind_drift_deg
 from vtsguard.method.grid import Reading
@@ -40,7 +40,7 @@ def judge(case: Case) -> Check:
         "drift",
         case.leg.id,
         within(total_deg, MAX_DRIFT_DEG),
-        f"drift and set of {total_deg:.0f} degrees against a limit of {MAX_DRIFT_DEG:g}",
+        f"drift and set of {rounded_up(total_deg):g} degrees against a limit of {MAX_DRIFT_DEG:g}",
         BASIS + shielding_note(case, hull),
         total_deg,
         MAX_DRIFT_DEG,

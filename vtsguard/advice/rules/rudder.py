@@ -1,6 +1,6 @@
 from math import inf
 
-from vtsguard.advice.checks import Check, within
+from vtsguard.advice.checks import Check, rounded_up, within
 from vtsguard.advice.conditions import Case
 from vtsguard.method.hull import Hull
 from vtsguard.method.rudder import Balance, Wall, balance_between, bank
@@ -37,9 +37,9 @@ def judge(case: Case) -> Check:
     most_deg = case.conditions.setup.config.method.max_rudder_deg
     found = balances(case, hull)
     place, (_, helm_deg) = max(found, key=lambda each: inf if each[1].helm_deg is None else each[1].helm_deg)
-    text = (
-        "no helm holds her" if helm_deg is None else f"{helm_deg:.0f} degrees of helm against a limit of {most_deg:g}"
-    )
+    text = "no helm holds her"
+    if helm_deg is not None:
+        text = f"{rounded_up(helm_deg):g} degrees of helm against a limit of {most_deg:g}"
     return Check(
         "rudder",
         case.leg.id,

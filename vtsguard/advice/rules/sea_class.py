@@ -1,4 +1,4 @@
-from vtsguard.advice.checks import Check, within
+from vtsguard.advice.checks import Check, rounded_up, within
 from vtsguard.advice.conditions import Case
 from vtsguard.method.depth import WAVE_3PCT_RATIO
 from vtsguard.method.sea_class import SeaClass, find_class, shelter
@@ -19,7 +19,7 @@ def judge(case: Case) -> Check | None:
     if weather.wave_height_m is None or not weather.waves_reported:
         return case.unknown("sea_class", BASIS, "m", ("wave height",))._replace(limit=known.max_wave_3pct_m)
     height_m, limit_m = WAVE_3PCT_RATIO * weather.wave_height_m, known.max_wave_3pct_m
-    text = f"3 % waves of {height_m:.1f} m against a limit of {limit_m:g} for class {known.name}"
+    text = f"3 % waves of {rounded_up(height_m, 1):.1f} m against a limit of {limit_m:g} for class {known.name}"
     assumed = case.conditions.assumes("waves")
     if known.keeps_near_shelter and case.route is None:
         assumed += ("no route was stated, so her distance from shelter is not checked",)
