@@ -280,6 +280,32 @@ def test_a_cleared_ship_that_falls_silent_at_anchor_may_have_entered_and_keeps_h
     assert "lost_target" not in port.alerts()
 
 
+def sail_unheard(port, duration_s):
+    """She is cleared at anchor, 500 m off, and is heard again only after this long at 8 knots."""
+    ship = port.add(1, -500, 0)
+    port.request(1)
+    ship.silent, ship.speed_kn = True, 8
+    port.run(duration_s)
+    ship.silent = False
+    port.run(70)
+
+
+def test_a_cleared_ship_that_is_next_heard_inside_keeps_her_booking_and_its_margins():
+    port = Port(setup_for(canal={"min_inbound_interval_min": 20}))
+    sail_unheard(port, 600)
+    port.request(2)
+    entered_at = NOON + 500 / (8 * 1852 / 3600)
+    assert port.slot(2) == pytest.approx(entered_at + (20 + 2 * 5) * 60, abs=75)
+
+
+def test_a_cleared_ship_that_is_next_heard_beyond_the_far_end_has_left_and_her_interval_holds():
+    port = Port(setup_for(canal={"min_inbound_interval_min": 40}))
+    sail_unheard(port, 1620)
+    assert (port.last("ended")["reason"], port.advisory(1)) == ("left", None)
+    assert port.request(2)["verdict"] == "wait"
+    assert port.slot(2) >= NOON + 500 / (8 * 1852 / 3600) + 40 * 60
+
+
 def test_a_cleared_ship_that_is_heard_still_at_anchor_has_missed_her_slot():
     port = Port(setup_for([{"passing": "never"}]))
     port.add(1, -500, 0)

@@ -70,6 +70,20 @@ def is_late(scene: Scene, booking: Booking) -> bool:
     return not (booking.cleared_on == booking.plan and scene.unseen_passage(booking))
 
 
+def _is_past_the_end(scene: Scene, booking: Booking) -> bool:
+    canal, track = scene.canal, scene.fleet.near.get(booking.mmsi)
+    return bool(track and not track.inside and canal.run_m(track.along_m, booking.request.direction) > canal.length_m)
+
+
+def has_passed_unheard(scene: Scene, booking: Booking) -> bool:
+    """She was cleared, and is next heard beyond the far end, no sooner than her plan could bring her there."""
+    if not (booking.cleared_on and booking.off_entrance and _is_past_the_end(scene, booking)):
+        return False
+    return (
+        scene.fleet.near[booking.mmsi].heard >= scene.planned(scene.voyage(booking), booking.cleared_on).bounds[0][-1]
+    )
+
+
 def note_report(scene: Scene, booking: Booking) -> None:
     """Keep what her last report says of her entry, since a silent ship's track is soon dropped."""
     last = scene.fleet.last_fix(booking.mmsi)
@@ -78,6 +92,7 @@ def note_report(scene: Scene, booking: Booking) -> None:
     found, track = _standing(scene, booking), scene.fleet.near.get(booking.mmsi)
     booking.heard = last[0]
     booking.could_enter_at = last[0] if track and track.inside else None
+    booking.off_entrance = found is not None and found[0].beyond_m > 0 and not _is_past_the_end(scene, booking)
     if found:
         fastest_kn = max(found[1], scene.canal.entrance(booking.request.direction).settings.max_speed_kn)
         booking.could_enter_at = last[0] + found[0].distance_m / (fastest_kn * KNOT_MS)

@@ -101,11 +101,17 @@ class Desk:
         for booking in list(self.bookings.values()):
             track = scene.fleet.near.get(booking.mmsi)
             if track and booking.entered_at is None and self._is_running(booking, track):
-                booking.entered_at, had_flag = scene.now, flags.was_up_at_entry(scene, booking, track)
+                had_flag = flags.was_up_at_entry(scene, booking, track)
+                booking.plan = booking.cleared_on if had_flag or scene.unseen_passage(booking) else None
+                booking.entered_at = scene.now
                 booking.defied = not had_flag and booking.verdict not in ("unknown", None)
                 booking.withdrawn = booking.withdrawn and not booking.defied
-                booking.plan = booking.plan if had_flag and booking.verdict == "go" else None
-            if booking.entered_at is None:
+            reason: Ending | None
+            if track and booking.entered_at is None and arrival.has_passed_unheard(scene, booking):
+                if not scene.is_small(track):
+                    scene.note_departure(track, booking.request.direction)
+                reason = "left"
+            elif booking.entered_at is None:
                 arrival.note_report(scene, booking)
                 reason = arrival.ending(scene, booking)
             elif track is None or not track.inside or track.transit != booking.request.direction:

@@ -63,6 +63,7 @@ class Booking:
     cleared_on: Plan | None = None  # the last plan on which it was up
     heard: float | None = None  # her last report before she enters
     could_enter_at: float | None = None  # at the soonest, by that report
+    off_entrance: bool = False  # that report put her short of it
 
     @property
     def mmsi(self) -> int:
