@@ -3,7 +3,7 @@ from itertools import pairwise
 
 import pytest
 
-from tests.advice.port import CAR_CARRIER, CARGO, KNOT, NOON, TANKER, Port, nmea, position, setup_for
+from tests.advice.port import CAR_CARRIER, CARGO, KNOT, NOON, TANKER, Port, advise, nmea, position, setup_for, traffic
 from vtsguard.advice.events import Tick
 from vtsguard.units import iso
 
@@ -64,6 +64,19 @@ def test_the_speed_that_an_alert_offers_moves_the_meeting_into_the_passing_place
     ships[int(mmsi)].speed_kn = float(speed_kn)
     port.run(3000, until=lambda: ships[1].along_m > ships[2].along_m)
     assert 6000 < ships[1].along_m < 8000 and "forbidden_meeting" not in port.alerts()
+
+
+@pytest.mark.parametrize(("made_kn", "alerted"), [(8, False), (8.3, True)])
+def test_a_meeting_is_judged_at_her_real_speed_though_it_is_close_to_her_plan(made_kn, alerted):
+    setup, other = setup_for([{"passing": "always"}]), [traffic(2, 5900, 6, 180, CARGO)]
+    laden = ({**TANKER, "draught_m": cm / 100} for cm in range(1200, 1000, -1))
+    deepest = next(ship for ship in laden if advise(ship, others=other, setup=setup, speed_kn=8)["verdict"] == "go")
+    port = Port(setup)
+    port.add(2, 5900, 6, 180)
+    assert port.request(1, deepest)["verdict"] == "go"
+    port.add(1, -20, made_kn, particulars=None)
+    port.run(120)
+    assert ("forbidden_meeting" in port.alerts()) == alerted
 
 
 def test_the_operator_is_told_to_call_a_ship_that_loses_her_flag_on_the_way_in():

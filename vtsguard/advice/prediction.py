@@ -29,6 +29,16 @@ def predict(
     return [_across(canal, track, Voyage(vessel, way)) for way in either]
 
 
+def as_made(movement: Movement, track: Track) -> Movement:
+    """For the watch: no margins, and her real speed even where it is near enough to her plan's to keep its times."""
+    exact = movement.exactly()
+    if movement.planned and track.speed_kn:
+        share = track.speed_kn / movement.speeds_kn[track.leg]
+        if abs(share - 1) <= _ON_SPEED:
+            exact.speeds_kn = [each * share for each in movement.speeds_kn]
+    return exact
+
+
 def _ahead(
     canal: Canal, track: Track, voyage: Voyage, booked: Movement | None, margin_s: float, slack_s: float
 ) -> Movement:

@@ -9,6 +9,7 @@ from vtsguard.advice.checks import HANDLING, Check, Verdict, having
 from vtsguard.advice.conditions import Conditions
 from vtsguard.advice.movement import Movement, Plan
 from vtsguard.advice.planner import Advice, worst_first
+from vtsguard.advice.prediction import as_made
 from vtsguard.advice.rules import closure, wake
 from vtsguard.advice.scene import Scene
 from vtsguard.method.speed import MIN_SPEED_KN
@@ -53,7 +54,7 @@ def look_out(scene: Scene) -> dict[int, Lookout]:
     for track in scene.tracks:
         booking = scene.state.bookings.get(track.key)
         if track.inside and not track.stationary and (booking or not scene.is_small(track)):
-            ships += [(track, movement.exactly()) for movement in scene.predicted(track)]
+            ships += [(track, as_made(movement, track)) for movement in scene.predicted(track)]
     traffic = [own for track, own in ships if not scene.is_small(track)]
     found = {}
     for track, own in ships:
