@@ -1,4 +1,4 @@
-"""The journal's figures in docs/journal.md: `python bench/journal.py CONFIG LOG [--utc-offset +02:00]`.
+"""The journal's figures in docs/performance.md: `python bench/journal.py CONFIG LOG [--utc-offset +02:00]`.
 
 Times are processor time, so that other work on the machine hardly changes them. Waiting for the disk is not in them.
 """
