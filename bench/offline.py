@@ -1,9 +1,7 @@
 """Whole processes: how long they take and how much memory they hold at their peak."""
 
-import os
 import subprocess
 import sys
-import time
 from statistics import median
 
 from bench import world
@@ -19,16 +17,18 @@ for message in IterMessages(line.partition(b", ")[2] for line in open(sys.argv[1
     except Exception:
         pass
 """
+# A process inherits its parent's peak memory as its own, so each is started from this small one.
+STARTER = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
+"""
 
 
 def measure(*command):
     """Seconds, and megabytes."""
-    began = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    assert process.returncode == 0, command
-    return time.perf_counter() - began, usage.ru_maxrss / 1024
+    return tuple(map(float, subprocess.check_output([sys.executable, "-c", STARTER, *command]).split()))
 
 
 def help_time(folder):

@@ -75,7 +75,7 @@ def why_forbidden(setup: Setup, leg: Leg, pair: tuple[Mover, Mover], weather: We
             return f"in leg {leg.id} {call.ship.mmsi} needs {needed_m:.3f} m of water and has {section.depth_m:.3f}"
     if built.passing == "always":
         return None
-    wind_deg = angles.off_track(weather.wind_from_deg, leg.bearing_deg)
+    wind_deg = angles.off_track(weather.wind_from_deg, leg.bearing_deg) if weather.wind_ms else 0.0
     found = passing.passing(section, parties[0], parties[1], weather.wind_ms, wind_deg, way=config.method.passing)
     if found.allowed:
         return None
