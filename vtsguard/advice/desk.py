@@ -151,7 +151,7 @@ class Desk:
             if booking.mmsi in self.scene.faults:
                 self._issue(booking, *self._faulted(booking, None))
             elif booking.entered_at is not None:
-                self._issue(booking, ask, self._in_canal(booking, ask, lookouts.get(booking.mmsi)))
+                self._watch(booking, ask, lookouts.get(booking.mmsi))
             elif advice := queue.reconsider(booking, ask):
                 self._issue(booking, ask, self._book(booking, ask, advice, queue))
         except Exception as error:  # She gets `unknown` and an alarm, and the others carry on.
@@ -170,13 +170,14 @@ class Desk:
         check = Check("watch", scene.canal.entrance(direction).id, "unknown", text, "vtsguard")
         return ask, Advice("unknown", Plan(scene.now, planner.steady(scene, 8.0)), [check], causes=[check])
 
-    def _in_canal(self, booking: Booking, ask: Ask, lookout: Lookout | None) -> Advice:
+    def _watch(self, booking: Booking, ask: Ask, lookout: Lookout | None) -> None:
         if lookout and lookout.own.voyage.direction == booking.request.direction:
-            return watch.advise(self.scene, lookout)
+            self._issue(booking, ask, watch.advise(self.scene, lookout), lookout)
+            return
         leg = self.scene.canal.legs[self.scene.fleet.near[booking.mmsi].leg]
         check = Check("watch", leg.id, "fail", "you have stopped or turned", "AIS")
         asked = Plan(self.scene.now, planner.steady(self.scene, 8.0), ask.start_m)
-        return Advice("no_go", asked, [check], causes=[check])
+        self._issue(booking, ask, Advice("no_go", asked, [check], causes=[check]))
 
     def _book(self, booking: Booking, ask: Ask, advice: Advice, queue: Queue) -> Advice:
         scene, now = self.scene, self.scene.now
@@ -219,7 +220,7 @@ class Desk:
                 plan.enter_at - (window_s if ahead_s > 2 * window_s else min(ahead_s / 2, 60)) if waits else now
             )
 
-    def _issue(self, booking: Booking, ask: Ask, advice: Advice) -> None:
+    def _issue(self, booking: Booking, ask: Ask, advice: Advice, lookout: Lookout | None = None) -> None:
         scene, now = self.scene, self.scene.now
         if "journal" in self.state.troubles and advice.verdict == "go" and booking.verdict != "go":
             check = Check("watch", advice.checks[0].leg, "unknown", "the journal cannot be written", "vtsguard")
@@ -256,6 +257,10 @@ class Desk:
             moves_flag = booking.cleared != (verdict == "go" and (not booking.defied or override is not None))
             if not moves_flag and now - booking.issued_at < _QUIET_S:
                 return
+            if gist == booking.gist and now - booking.looked_at < _QUIET_S:
+                return
+        if lookout:
+            booking.looked_at, advice = now, replace(advice, window=watch.speed_window(lookout))
         settled = verdict == "go" or now - booking.issued_at >= _WINDOW_EVERY_S
         if gist != booking.gist or (settled and news.window_differs(booking, advice)):
             advisory = compose(scene, booking, ask, advice)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import floor
 
 from vtsguard.advice import alone, passage
-from vtsguard.advice.alone import Voyage
+from vtsguard.advice.alone import Voyage, Window
 from vtsguard.advice.checks import HANDLING, Check, Verdict, having
 from vtsguard.advice.conditions import Conditions
 from vtsguard.advice.movement import Movement, Plan
@@ -105,12 +105,15 @@ def advise(scene: Scene, lookout: Lookout) -> Advice:
     unknown = having("unknown", checks)
     alone_fails = any(check.other_mmsi is None for check in lookout.failed)
     verdict: Verdict = "no_go" if alone_fails else "unknown" if unknown else "no_go" if lookout.failed else "go"
-    window = None
-    if lookout.legs and not any(
-        check.other_mmsi is None and check.rule not in ("passing", "wake") for check in unknown
-    ):
-        window = alone.common_window(own.voyage, lookout.legs) or alone.leg_window(lookout.legs[0], own.voyage)
     causes = worst_first(lookout.failed) if verdict == "no_go" else unknown
     speeds_kn = tuple(round(speed_kn, 1) for speed_kn in own.speeds_kn)
     plan = Plan(own.times[0], speeds_kn, own.runs[0])
-    return Advice(verdict, plan, checks, plan if verdict == "go" else None, causes, window)
+    return Advice(verdict, plan, checks, plan if verdict == "go" else None, causes)
+
+
+def speed_window(lookout: Lookout) -> Window | None:
+    """It costs more than all the rest of her watch, so it is left until an advisory may be sent."""
+    legs, voyage = lookout.legs, lookout.own.voyage
+    if not legs or any(check.other_mmsi is None for check in having("unknown", lookout.checks)):
+        return None
+    return alone.common_window(voyage, legs) or alone.leg_window(legs[0], voyage)
